@@ -95,3 +95,9 @@ def test_a_mistake_must_differ_from_the_answer():
 def test_confirm_fails_on_any_difference(pair):
     with pytest.raises(AssertionError):
         confirm(*pair)
+
+
+@pytest.mark.parametrize("kind", [Number, Probability])
+def test_a_near_miss_gets_advice_that_fits_the_tolerance(kind):
+    assert "digits" in kind("x", 0.2).judge("0.204").message
+    assert "within 20%" in kind("x", 0.2, rtol=0.2).judge("0.15").message

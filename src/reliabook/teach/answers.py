@@ -69,10 +69,18 @@ class Number:
         slack = widen * self._rtol * self._size(value)
         return Band(value - slack, value + slack, right, message)
 
+    def _near_miss(self) -> Band:
+        """A wide tolerance marks an answer that is simulated or searched for, not rounded."""
+        if self._rtol >= 0.05:
+            advice = f"Not within {self._rtol:.0%}. If you simulated, take more samples."
+        else:
+            advice = "Close. Carry more digits through the work."
+        return self._band(self.value, advice, widen=3)
+
     def _common_mistakes(self) -> list[Band]:
         advice = f"the answer is asked in {self.unit}" if self.unit else "check the units"
         return [
-            self._band(self.value, "Close. Carry more digits through the work.", widen=3),
+            self._near_miss(),
             self._band(-self.value, "The size is right, but not the sign."),
             *(
                 self._band(
@@ -129,7 +137,7 @@ class Probability(Number):
             coarse = "Near 1, a probability is judged by 1 − P: get three figures of that right."
             bands.append(Band(self.value - 0.01, 1, False, coarse))
         else:
-            bands.append(self._band(self.value, "Close. Carry more digits.", widen=3))
+            bands.append(self._near_miss())
         if self.value < 0.01:
             bands.append(
                 Band(0.99, 1, False, "A small probability is wanted here: not 1 minus it.")

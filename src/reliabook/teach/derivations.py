@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-import sympy as sp
 from IPython.display import Markdown, Math
 
 from .._display import num
+from ._latex import latex
 
 
 def equations(named: Mapping[Any, Any]) -> Math:
@@ -20,7 +20,7 @@ def equations(named: Mapping[Any, Any]) -> Math:
 
 
 def _latex(item: Any) -> str:
-    return item if isinstance(item, str) else sp.latex(item, ln_notation=True)
+    return item if isinstance(item, str) else latex(item)
 
 
 def confirm(derived: Any, library: Any, *, rtol: float = 1e-9) -> Markdown:
