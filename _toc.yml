@@ -8,6 +8,7 @@ parts:
         sections:
           - file: book/basics/lifetimes
           - file: book/basics/life-data
+          - file: book/basics/review
       - file: book/models/index
         sections:
           - file: book/models/margins
@@ -18,11 +19,13 @@ parts:
           - file: book/models/efficiency
           - file: book/models/availability
           - file: book/models/evidence
+          - file: book/models/review
       - file: book/apportionment/index
         sections:
           - file: book/apportionment/point-targets
           - file: book/apportionment/confidence-targets
           - file: book/apportionment/life-targets
+          - file: book/apportionment/review
       - file: book/distributions/index
         sections:
           - file: book/distributions/normal-law
@@ -33,23 +36,28 @@ parts:
           - file: book/distributions/two-variables
           - file: book/distributions/copulas
           - file: book/distributions/propellant
+          - file: book/distributions/review
       - file: book/safety-factors/index
         sections:
           - file: book/safety-factors/factors
           - file: book/safety-factors/bounds
+          - file: book/safety-factors/review
       - file: book/design/index
         sections:
           - file: book/design/sizing
           - file: book/design/optimal
           - file: book/design/projects
+          - file: book/design/review
   - caption: Appendices
     chapters:
-      - file: book/appendices/sources
-      - file: book/appendices/checked
       - file: book/appendices/probability
       - file: book/appendices/recipe
+      - file: book/appendices/notation
       - file: book/appendices/formulas
       - file: book/appendices/glossary
       - file: book/appendices/instructors
+      - file: book/appendices/sources
+      - file: book/appendices/checked
+      - file: book/appendices/source-map
       - file: book/appendices/api
       - file: book/appendices/terms

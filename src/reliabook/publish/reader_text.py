@@ -2,11 +2,12 @@
 
 import posixpath
 import re
+from functools import cached_property
 
 from pybtex.database import parse_file
 
 from .api import api_reference
-from .blocks import Block, exercise_heading, folded
+from .blocks import Block, blocks, exercise_heading, folded
 from .book import Book, BookError, Page
 from .term_index import term_index
 
@@ -24,6 +25,18 @@ class PlainText:
             label: f"{other.number}.{position}".lstrip(".")
             for other in book.pages
             for position, (_, label) in enumerate(_LABELLED_MATH.findall(other.text), 1)
+        }
+
+    @cached_property
+    def _exercises(self) -> dict[str, str]:
+        """A link to each exercise of the book, by its label."""
+        return {
+            block.options["label"]: (
+                f"[{exercise_heading(page, block).lstrip('# ')}]({page.notebook_name})"
+            )
+            for page in self._book.pages
+            for block in blocks(page.text)
+            if block.name == "exercise"
         }
 
     def of(self, block: Block) -> str:
@@ -69,6 +82,8 @@ class PlainText:
         kind, target = role.groups()
         if kind == "eq" and target in self._equations:
             return f"({self._equations[target]})"
+        if kind == "ref" and target in self._exercises:
+            return self._exercises[target]
         if kind in ("cite:t", "cite:p") and target in self._works:
             authors, year = self._authors(target), self._works[target].fields.get("year", "n.d.")
             return f"{authors} [{year}]" if kind == "cite:t" else f"[{authors}, {year}]"
