@@ -22,11 +22,23 @@ def test_exercise_names_are_unique_and_none_is_lost():
     assert len(set(labels)) == len(labels)
 
 
+def test_the_source_map_misses_no_equation_of_the_course():
+    last_numbers = {1: 5, 2: 44, 3: 32, 4: 33, 5: 25, 6: 2}
+    page = next(page for page in Book.installed().pages if page.name.endswith("source-map"))
+    mapped = {
+        (int(topic), number)
+        for topic, first, last in re.findall(r"\((\d)\.(\d+)\)(?: to \(\d\.(\d+)\))?", page.text)
+        for number in range(int(first), int(last or first) + 1)
+    }
+    assert mapped == {(t, n) for t, last in last_numbers.items() for n in range(1, last + 1)}
+
+
 def test_exercises_are_whole_and_their_answers_computed(section):
     found = list(blocks(section.text))
     order = " ".join(block.name or "text" for block in found)
     pattern = r"exercise code-cell hint solution-start (?:text |code-cell )+solution-end"
     assert len(re.findall(pattern, order)) == len(exercise_labels(section))
+    assert not re.search(r"solution-start (code-cell )+solution-end", order), "no word of reasoning"
     for block in found:
         if block.name == "code-cell":
             for node in ast.walk(ast.parse(block.body)):

@@ -21,8 +21,11 @@ def _reads_better_negated(total: sp.Add) -> bool:
     return not total.as_coeff_Add()[0] and bool(total.could_extract_minus_sign())
 
 
-def _with_fewer_minuses(product: sp.Expr) -> sp.Expr:
-    """The same product, with minus signs moved between its sums and its front."""
+def _with_fewer_minuses(product: sp.Expr, *, in_sum: bool = False) -> sp.Expr:
+    """The same product, with minus signs moved between its sums and its front.
+
+    A term of a sum may keep a minus in front, where it reads as a subtraction.
+    """
     if not (product.is_Mul and product.is_commutative):
         return product
     coefficient, rest = product.as_coeff_Mul()
@@ -34,7 +37,7 @@ def _with_fewer_minuses(product: sp.Expr) -> sp.Expr:
         if _reads_better_negated(factor[0]):
             factor[0], coefficient = -factor[0], -coefficient
     for factor in sums:
-        if coefficient < 0 and not _excess_of_minuses(factor[0]):
+        if coefficient < 0 and not in_sum and not _excess_of_minuses(factor[0]):
             factor[0], coefficient = -factor[0], -coefficient
     powers = [base**exponent for base, exponent in factors]
     return sp.Mul(*[coefficient] * (coefficient != 1), *powers, evaluate=False)
@@ -42,10 +45,12 @@ def _with_fewer_minuses(product: sp.Expr) -> sp.Expr:
 
 class _Printer(LatexPrinter):
     def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
-        """The terms of a sum, with a positive one in front."""
-        terms = [_with_fewer_minuses(term) for term in super()._as_ordered_terms(expr, order)]
-        first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
-        return [terms.pop(first), *terms]
+        """The terms of a sum; the positive ones go first if it would start with a minus."""
+        ordered = super()._as_ordered_terms(expr, order)
+        terms = [_with_fewer_minuses(term, in_sum=True) for term in ordered]
+        if terms[0].could_extract_minus_sign():
+            terms.sort(key=lambda term: term.could_extract_minus_sign())
+        return terms
 
     def _print_Mul(self, expr: sp.Expr) -> str:
         tidy = _with_fewer_minuses(expr)
