@@ -37,15 +37,12 @@ from .evidence.estimates import frequency_estimate as frequency_estimate
 from .evidence.estimates import zero_failure_estimate as zero_failure_estimate
 from .evidence.priors import max_entropy_beta as max_entropy_beta
 from .laws.base import Law as Law
-from .laws.common import Beta as Beta
-from .laws.common import Gamma as Gamma
-from .laws.common import Gumbel as Gumbel
-from .laws.common import Lognormal as Lognormal
-from .laws.common import Normal as Normal
-from .laws.common import Uniform as Uniform
+from .laws.beta import Beta as Beta
 from .laws.fitting import fit_law as fit_law
 from .laws.four_moments import from_moments as from_moments
+from .laws.gamma import Gamma as Gamma
 from .laws.gram_charlier import gram_charlier_limit as gram_charlier_limit
+from .laws.gumbel import Gumbel as Gumbel
 from .laws.johnson import Johnson as Johnson
 from .laws.johnson import johnson_from_quantiles as johnson_from_quantiles
 from .laws.lambda_laws import GeneralizedLambda as GeneralizedLambda
@@ -58,8 +55,11 @@ from .laws.logistic import Logistic as Logistic
 from .laws.logistic import logistic_constant as logistic_constant
 from .laws.logistic import logistic_error as logistic_error
 from .laws.logistic import normal_against_exponential as normal_against_exponential
+from .laws.normal import Lognormal as Lognormal
+from .laws.normal import Normal as Normal
 from .laws.samples import sample_moments as sample_moments
 from .laws.samples import tolerance_limit as tolerance_limit
+from .laws.uniform import Uniform as Uniform
 from .margins.factor_bounds import factor_bound as factor_bound
 from .margins.inputs import crossing_rate as crossing_rate
 from .margins.inputs import from_tolerance as from_tolerance
@@ -78,7 +78,6 @@ from .margins.series import series_bounds as series_bounds
 from .systems.availability import MarkovModel as MarkovModel
 from .systems.availability import availability as availability
 from .systems.availability import simulate_availability as simulate_availability
-from .systems.blocks import Part as Part
 from .systems.blocks import k_of_n as k_of_n
 from .systems.blocks import parallel as parallel
 from .systems.blocks import series as series
@@ -87,6 +86,7 @@ from .systems.life import CompetingRisks as CompetingRisks
 from .systems.life import gamma_life as gamma_life
 from .systems.life import hazard as hazard
 from .systems.life import mission_failure as mission_failure
+from .systems.parts import Part as Part
 from .systems.standby import cold_standby as cold_standby
 from .systems.standby import sliding_standby as sliding_standby
 

@@ -11,7 +11,7 @@ from .._display import Report, Table
 from .._errors import ConvergenceError
 from .._inputs import fraction, one_of, positive
 from ..evidence.priors import entropy_gradient
-from ..laws.common import Beta
+from ..laws.beta import Beta
 from .allocation import Allocation, by_part
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._inputs import Array, finite
 from ..laws.base import Law
-from ..laws.common import Normal
+from ..laws.normal import Normal
 from ..laws.quadrature import MOMENT_REACH, normal_grid, standard_scores
 from ..laws.scipy_laws import as_law
 

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from .._errors import ConvergenceError
 from .._inputs import Seed, one_of
 from ..laws.affine import Affine
-from ..laws.common import Normal
+from ..laws.normal import Normal
 from ..margins.model import Model, require_model
 from .indices import METHODS, indices
 from .result import Design, checked_design, target_index

@@ -7,7 +7,7 @@ from typing import Any
 from .._display import Report, Table
 from .._inputs import fraction, one_of, whole
 from ..laws.base import Law
-from ..laws.common import Beta
+from ..laws.beta import Beta
 from .floored import FlooredBeta
 
 

@@ -5,7 +5,7 @@ import math
 from scipy import optimize, special
 
 from .._inputs import fraction
-from ..laws.common import Beta
+from ..laws.beta import Beta
 
 
 def entropy_gradient(a: float, b: float) -> tuple[float, float]:

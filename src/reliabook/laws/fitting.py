@@ -11,12 +11,14 @@ from scipy import optimize, special
 from .._display import Report, Table
 from .._inputs import Array, Seed, generator, one_of, whole
 from .base import Law
-from .common import Gamma, Gumbel, Lognormal, Normal
 from .four_moments import FAMILIES, from_moments
+from .gamma import Gamma
+from .gumbel import Gumbel
 from .johnson import johnson_from_quantiles
 from .life_data import fit_weibull
 from .lifetimes import Weibull
 from .logistic import Logistic, fit_logistic
+from .normal import Lognormal, Normal
 from .samples import as_sample, sample_moments
 
 

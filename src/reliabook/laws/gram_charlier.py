@@ -6,7 +6,7 @@ from scipy import special
 
 from .._inputs import Array, finite
 from .base import Law, Moments
-from .common import LOG_ROOT_TWO_PI
+from .normal import LOG_ROOT_TWO_PI
 
 
 def series_factor(x: Array, skew: float, kurtosis: float) -> Array:

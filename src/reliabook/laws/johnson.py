@@ -9,7 +9,7 @@ from scipy import special
 
 from .._inputs import Array, finite, numbers, one_of, positive
 from .base import Law, Moments
-from .common import LOG_ROOT_TWO_PI, Lognormal, Normal
+from .normal import LOG_ROOT_TWO_PI, Lognormal, Normal
 from .quadrature import moments_by_quadrature
 
 Function = Callable[[Array], Array]

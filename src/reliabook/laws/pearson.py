@@ -12,7 +12,9 @@ from scipy import special
 from .._inputs import Array
 from .affine import Affine
 from .base import Law, Moments
-from .common import Beta, Gamma, Normal
+from .beta import Beta
+from .gamma import Gamma
+from .normal import Normal
 from .tabulated import Tabulated
 
 _ON_THE_LINE = 1e-8  # nearer than this to a limiting type, its formulas are the more accurate

@@ -8,9 +8,12 @@ import numpy as np
 
 from .._inputs import Array
 from .base import Law, Moments
-from .common import Gamma, Gumbel, Lognormal, Normal, Uniform
+from .gamma import Gamma
+from .gumbel import Gumbel
 from .lifetimes import Exponential, Weibull
 from .logistic import Logistic
+from .normal import Lognormal, Normal
+from .uniform import Uniform
 
 
 def as_law(law: Any, name: str = "law") -> Law:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from .._inputs import Array
-from ..laws.common import Normal
+from ..laws.normal import Normal
 from ..laws.quadrature import standard_scores
 from .model import Model
 from .polynomials import Polynomial, Term, evaluate, in_basis, multiply, substitute

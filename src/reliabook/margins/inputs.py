@@ -3,7 +3,7 @@
 import math
 
 from .._inputs import finite, not_negative, positive
-from ..laws.common import Normal
+from ..laws.normal import Normal
 
 
 def from_tolerance(low: float, high: float, sigmas: float = 3.0) -> Normal:

@@ -51,11 +51,6 @@ def monte_carlo(
     return Result(failures / samples, "monte-carlo", samples, interval, tuple(warnings))
 
 
-def count_failures(model: Model, entropy: int, start: int, size: int) -> int:
-    """Failures among ``size`` samples, from the stream that belongs to position ``start``."""
-    return _in_stream(model, entropy, start, size, range(size)).failures
-
-
 def _batch_size(model: Model) -> int:
     return _BLOCKS_IN_A_BATCH * block_size(len(model._names))
 

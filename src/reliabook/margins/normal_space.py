@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._inputs import Array
-from ..laws.common import Normal
+from ..laws.normal import Normal
 from .model import Model
 
 _FEW = 2**14  # with fewer numbers than this, calls cost more than arithmetic

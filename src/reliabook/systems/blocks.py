@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._inputs import Array, durations, fraction, plain, whole
+from .._inputs import Array, durations, plain, whole
 from ..laws.base import Law
 from . import decisions
-from .life import ComputedLife, as_life, kinks_of
+from .life import ComputedLife, kinks_of
 
 T = TypeVar("T")
 _MOST_NUMBERS = 4_000_000  # held at once, over all nodes and times
@@ -219,63 +219,12 @@ class Unit(Block):
         return np.maximum(self.life._draw(rng, size), 0)
 
 
-class Part(Unit):
-    """A named part with a law of ``life``, which a formula or an allocation can do without.
-
-    ``efficiency`` and ``failed_efficiency`` matter only to ``Efficiency``.
-
-    >>> from reliabook import Exponential
-    >>> a, b, c = (Part(name, Exponential(mean=10)) for name in "abc")
-    >>> system = a & (b | c)
-    >>> round(system.sf(1), 4), round(system.mean(), 4)
-    (0.8966, 6.6667)
-    """
-
-    def __init__(
-        self, name: str, life: Any = None, efficiency: float = 1.0, failed_efficiency: float = 0.0
-    ) -> None:
-        if not isinstance(name, str) or not name.strip():
-            raise ValueError(f"a part's name must be some text, not {name!r}")
-        self.name = name
-        self._life = None if life is None else as_life(life, f"the life of {name!r}")
-        self.efficiency = fraction(f"efficiency of {name!r}", efficiency, closed=True)
-        self.failed_efficiency = fraction(
-            f"failed_efficiency of {name!r}", failed_efficiency, closed=True
-        )
-        if self.failed_efficiency > self.efficiency:
-            raise ValueError(f"failed_efficiency of {name!r} must not exceed its efficiency")
-
-    @property
-    def life(self) -> Law:
-        if self._life is None:
-            raise ValueError(f"part {self.name!r} needs a law of life for this: Part(name, life)")
-        return self._life
-
-    def _levels(self) -> tuple[float, float]:
-        return self.efficiency, self.failed_efficiency
-
-    def _same_as(self, other: Unit) -> bool:
-        return self is other or (
-            isinstance(other, Part)
-            and self._levels() == other._levels()
-            and (self._life is other._life or fingerprint(self.life) == fingerprint(other.life))
-        )
-
-    def _renamed(self, suffix: str) -> Block:
-        return Part(self.name + suffix, self._life, *self._levels())
-
-
 class Group(Block):
     """Works while at least ``k`` of its members do."""
 
     def __init__(self, k: int, members: Sequence[Block]) -> None:
         self.k, self.members = k, tuple(members)
         self._size = sum(member._size for member in members)
-
-
-def fingerprint(law: Law) -> tuple[str, ...]:
-    """Equal for laws that are the same, however they were written."""
-    return tuple(f"{x:.9e}" for x in law.ppf([0.001, 0.2, 0.5, 0.9, 0.999]))
 
 
 def require_apart(units: Sequence[Unit]) -> None:
@@ -307,7 +256,7 @@ def _flat(blocks: Sequence[Block], same_kind: Callable[[Group], bool]) -> list[B
 def series(*blocks: Block) -> Block:
     """Works while all of ``blocks`` do.
 
-    >>> from reliabook import Exponential
+    >>> from reliabook import Exponential, Part
     >>> round(series(*Part("cell", Exponential(mean=100)).copies(4)).mean(), 6)
     25.0
     """
@@ -319,7 +268,7 @@ def series(*blocks: Block) -> Block:
 def parallel(*blocks: Block) -> Block:
     """Works while any of ``blocks`` does; all of them run, and age, from the start.
 
-    >>> from reliabook import Exponential
+    >>> from reliabook import Exponential, Part
     >>> round(parallel(*Part("cell", Exponential(mean=100)).copies(2)).mean(), 6)
     150.0
     """
@@ -330,7 +279,7 @@ def parallel(*blocks: Block) -> Block:
 def k_of_n(k: int, *blocks: Block) -> Block:
     """Works while at least ``k`` of ``blocks`` do.
 
-    >>> from reliabook import Exponential
+    >>> from reliabook import Exponential, Part
     >>> k_of_n(2, *Part("gyro", Exponential(mean=100)).copies(3))
     k_of_n(2, gyro_1, gyro_2, gyro_3)
     """

@@ -8,8 +8,9 @@ import numpy as np
 
 from .._inputs import Array
 from ..laws.base import Law
-from .blocks import Block, Part, Unit, fingerprint, require_apart, require_blocks
+from .blocks import Block, Unit, require_apart, require_blocks
 from .life_table import LifeTable, sum_of_lives
+from .parts import Part, fingerprint
 
 
 class Standby(Unit):

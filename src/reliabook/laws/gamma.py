@@ -1,0 +1,62 @@
+"""The gamma law."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from .._inputs import Array, positive
+from ._arguments import by_parameters, mean_and_sd
+from .base import Law, Moments
+
+
+class Gamma(Law):
+    """The gamma law: for a whole ``shape``, the sum of that many exponential lives.
+
+    >>> Gamma(10, 5)
+    Gamma(shape=4, scale=2.5)
+    """
+
+    def __init__(
+        self,
+        mean: float | None = None,
+        sd: float | None = None,
+        *,
+        cv: float | None = None,
+        shape: float | None = None,
+        scale: float | None = None,
+    ) -> None:
+        if not by_parameters((mean, sd, cv), shape=shape, scale=scale):
+            mean, sd = mean_and_sd(positive("mean", mean), sd, cv)
+            shape, scale = (mean / sd) ** 2, sd**2 / mean
+        self.shape, self.scale = positive("shape", shape), positive("scale", scale)
+
+    def __repr__(self) -> str:
+        return self._describe(shape=self.shape, scale=self.scale)
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, np.inf
+
+    def _logpdf(self, x: Array) -> Array:
+        z = x / self.scale
+        constant = special.gammaln(self.shape) + math.log(self.scale)
+        return special.xlogy(self.shape - 1, z) - z - constant
+
+    def _cdf(self, x: Array) -> Array:
+        return special.gammainc(self.shape, x / self.scale)
+
+    def _sf(self, x: Array) -> Array:
+        return special.gammaincc(self.shape, x / self.scale)
+
+    def _ppf(self, q: Array) -> Array:
+        return self.scale * special.gammaincinv(self.shape, q)
+
+    def _isf(self, q: Array) -> Array:
+        return self.scale * special.gammainccinv(self.shape, q)
+
+    def _draw(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Array:
+        return rng.gamma(self.shape, self.scale, size)
+
+    def _moments(self) -> Moments:
+        k = self.shape
+        return k * self.scale, k * self.scale**2, 2 / math.sqrt(k), 6 / k
