@@ -8,7 +8,7 @@ from scipy import special
 from .._errors import ConvergenceError
 from .._inputs import Array, one_of
 from ..margins.curvature import curved_tail, principal_curvatures
-from ..margins.form import Mode, failure_modes
+from ..margins.form import Mode, correlation_of, failure_modes
 from ..margins.model import Model, require_model
 from ..margins.normal_space import NormalSpace
 from ..margins.series import union
@@ -52,8 +52,7 @@ def indices(model: Model, method: str, *, searching: bool = False) -> Indices:
         if searching:
             return _linear(model)
         raise
-    directions = np.array([mode.point.direction for mode in modes])
-    return Indices([mode.margin for mode in modes], np.array(betas), directions @ directions.T)
+    return Indices([mode.margin for mode in modes], np.array(betas), correlation_of(modes))
 
 
 def _curved(mode: Mode) -> float:

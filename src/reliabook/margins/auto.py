@@ -107,7 +107,7 @@ def _rare(space: NormalSpace, rng: np.random.Generator, steps: list[str]) -> Res
         steps.append("The two methods agree.")
     if tally.cv > 1.5 * TARGET_CV:
         warnings.append(f"The budget ran out at a coefficient of variation of {tally.cv:.0%}.")
-    return replace(result, warnings=tuple(warnings), design_points=described(space.model, modes))
+    return replace(result, warnings=tuple(warnings), design_points=described(space, modes))
 
 
 def _worth_more(tally: Tally, space: NormalSpace) -> bool:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import special
 
 from .._errors import ConvergenceError
+from .._inputs import Array
 from .curvature import curved_tail, principal_curvatures, secant_curvatures, tangent_axes
 from .model import Model
 from .normal_space import NormalSpace
@@ -33,12 +33,12 @@ def failure_modes(space: NormalSpace, iterations: int = ITERATIONS) -> tuple[lis
     """The design points of all margins, nearest first, and what casts doubt on them."""
     modes: list[Mode] = []
     warnings, margins = [], space.model._margins
-    space.margins(np.zeros((space.dimension, 2)))  # a margin undefined at the centre is bad input
     for index, margin in enumerate(margins):
         surface = partial(space.margin, index)
         try:
             found = survey(surface, space.dimension, iterations)
         except NoDesignPointError as error:
+            space.margins(np.zeros((space.dimension, 2)))  # undefined at the centre is bad input
             if error.failure_seen or (not modes and margin is margins[-1]):
                 doubt = (
                     "" if error.failure_seen else " No probe failed, so it may be unable to fail."
@@ -49,10 +49,8 @@ def failure_modes(space: NormalSpace, iterations: int = ITERATIONS) -> tuple[lis
                 ) from None
             warnings.append(f"No design point was found for {margin.name}, which is left out.")
             continue
-        risks = [special.ndtr(-abs(point.beta)) for point in found.points]
-        points = [
-            p for p, risk in zip(found.points, risks, strict=True) if risk >= _MATTERS * risks[0]
-        ]
+        least = _MATTERS * _tail(abs(found.points[0].beta))
+        points = [point for point in found.points if _tail(abs(point.beta)) >= least]
         if len(points) > 1:
             betas = ", ".join(f"{point.beta:.3g}" for point in points)
             warnings.append(
@@ -70,27 +68,31 @@ def failure_modes(space: NormalSpace, iterations: int = ITERATIONS) -> tuple[lis
     return sorted(modes, key=lambda mode: mode.point.beta), warnings
 
 
-def described(model: Model, modes: list[Mode]) -> tuple[DesignPoint, ...]:
-    return tuple(_described(model, mode) for mode in modes)
+def correlation_of(modes: list[Mode]) -> Array:
+    """Between the planes that touch the failure surfaces at the design points."""
+    directions = np.array([mode.point.direction for mode in modes])
+    return directions.dot(directions.T)
 
 
-def _described(model: Model, mode: Mode) -> DesignPoint:
-    u, towards = mode.point.u, mode.point.direction
+def _tail(beta: float) -> float:
+    return math.erfc(beta / math.sqrt(2)) / 2
+
+
+def described(space: NormalSpace, modes: list[Mode]) -> tuple[DesignPoint, ...]:
+    return tuple(_described(space, mode) for mode in modes)
+
+
+def _described(space: NormalSpace, mode: Mode) -> DesignPoint:
+    model, u, towards = space.model, mode.point.u, mode.point.direction
     if model._mixing is not None:  # measured on the correlated scores, so no order is favoured
         towards = np.linalg.solve(model._mixing.T, towards)
-    values = {name: float(x[0]) for name, x in model._physical(u[:, None]).items()}
+    values = {name: x.item() for name, x in space.physical(u[:, None]).items()}
     shares = dict(zip(model._names, (towards**2 / towards.dot(towards)).tolist(), strict=True))
     scores = dict(zip(model._names, u.tolist(), strict=True))
-    return DesignPoint(
-        mode.margin,
-        mode.point.beta,
-        {
-            name: values[name] if name in values else law.median()
-            for name, law in model._laws.items()
-        },
-        {name: shares.get(name, 0.0) for name in model._laws},
-        {name: scores.get(name, 0.0) for name in model._laws},
-    )
+    if len(values) < len(model._laws):  # a variable that nothing uses stays at its median
+        values = {n: values[n] if n in values else law.median() for n, law in model._laws.items()}
+        shares, scores = ({n: part.get(n, 0.0) for n in model._laws} for part in (shares, scores))
+    return DesignPoint(mode.margin, mode.point.beta, values, shares, scores)
 
 
 def design_point_method(
@@ -100,8 +102,7 @@ def design_point_method(
     modes, warnings = failure_modes(space, max_iterations)
     tails = [_tails(mode, second_order) for mode in modes]
     pfs = [pf for pf, _ in tails]
-    directions = np.array([mode.point.direction for mode in modes])
-    pf, overlap = union(pfs, directions.dot(directions.T))
+    pf, overlap = union(pfs, correlation_of(modes)) if len(modes) > 1 else (pfs[0], [])
     least = 1e-3 * max(pfs)
     own, checked = map(sum, zip(*(pair for pair in tails if pair[0] >= least), strict=True))
     rival = checked / max(own, 1e-308)
@@ -118,15 +119,15 @@ def design_point_method(
         "sorm" if second_order else "form",
         space.evaluations,
         warnings=(*warnings, *overlap),
-        design_points=described(model, modes),
-        _reliability=float(special.ndtr(modes[0].point.beta)) if alone else None,
+        design_points=described(space, modes),
+        _reliability=_tail(-modes[0].point.beta) if alone else None,
     )
 
 
 def _tails(mode: Mode, second_order: bool) -> tuple[float, float]:
     """The method's probability for one mode, and a rival that sees the surface further out."""
     g, point = mode.surface, mode.point
-    pf = float(special.ndtr(-point.beta))
+    pf = _tail(point.beta)
     if second_order or point.u.size <= _FULL_CURVATURE_UP_TO:
         curvatures, axes = principal_curvatures(g, point)
         if second_order:

@@ -100,4 +100,4 @@ def importance_sampling(model: Model, rng: np.random.Generator, samples: int = 1
         raise ConvergenceError("no design point and no failure was found; pf may be 0")
     tally = Tally(space, density, rng)
     tally.add(samples)
-    return replace(tally.result(), steps=(step,), design_points=described(model, modes))
+    return replace(tally.result(), steps=(step,), design_points=described(space, modes))

@@ -3,6 +3,7 @@
 import inspect
 import sys
 from collections.abc import Callable, Collection, Mapping
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -66,29 +67,30 @@ class Margin:
 
         A function may change its arguments in place, so it gets copies unless ``keep`` is false.
         """
-        arguments = [values[name] for name in self.uses]
         try:
-            if self.expression is None:
-                result = self._function(
-                    **{n: values[n].copy() if keep else values[n] for n in self.uses}
-                )
+            if self.expression is not None:
+                result = self._function(*[values[name] for name in self.uses])
+            elif keep:
+                result = self._function(**{name: values[name].copy() for name in self.uses})
+            elif len(values) == len(self.uses):
+                result = self._function(**values)
             else:
-                result = self._function(*arguments)
+                result = self._function(**{name: values[name] for name in self.uses})
         except (TypeError, ValueError) as error:
             if not any(sign in str(error) for sign in ("scalar", "truth value", "__round__")):
                 raise
             raise ValueError(
                 f"{self._label} is written for single numbers ({error}). {_HOW_TO_VECTORISE}"
             ) from error
-        result = np.asarray(result)
+        result, shape = np.asarray(result), values[self.uses[0]].shape
         if result.dtype.kind not in "fiu":
             raise ValueError(
                 f"{self._label} must return real numbers, positive when the part works, "
                 f"not values of type {result.dtype}"
             )
-        if result.shape != arguments[0].shape:
+        if result.shape != shape:
             raise ValueError(
-                f"{self._label} must return one value for each point, shape {arguments[0].shape}, "
+                f"{self._label} must return one value for each point, shape {shape}, "
                 f"but returned shape {result.shape}. {_HOW_TO_VECTORISE} "
                 "Give several margins as a dict."
             )
@@ -113,12 +115,22 @@ def _compiled(expression: Any, names: list[str]) -> Callable[..., Any]:
 def _arguments(function: Any, variables: Collection[str]) -> tuple[list[str], list[str]]:
     """The names that the function requires, and the variables that it will be given."""
     target = function.pyfunc if isinstance(function, np.vectorize) else function
-    parameters = list(inspect.signature(target).parameters.values())
+    named, required, takes_all = _parameters(target)
+    return required, list(variables) if takes_all else [n for n in named if n in variables]
+
+
+def _parameters(function: Any) -> tuple[list[str], list[str], bool]:
+    """Those that can be named, those of them with no default, and whether it takes any others."""
+    if type(function) is FunctionType and not vars(function):  # a wrapper has __wrapped__
+        # A design search builds thousands of models, and inspect would take a third of its time.
+        code = function.__code__
+        unusual = code.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS)
+        if not (unusual or code.co_posonlyargcount or code.co_kwonlyargcount):
+            names = list(code.co_varnames[: code.co_argcount])
+            return names, names[: len(names) - len(function.__defaults__ or ())], False
+    parameters = inspect.signature(function).parameters.values()
     takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters)
     if not takes_all and any(p.kind in (p.POSITIONAL_ONLY, p.VAR_POSITIONAL) for p in parameters):
         raise ValueError("a margin function must take its variables by name: def g(load, strength)")
     named = [p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
-    required = [p.name for p in named if p.default is p.empty]
-    if takes_all:
-        return required, list(variables)
-    return required, [p.name for p in named if p.name in variables]
+    return [p.name for p in named], [p.name for p in named if p.default is p.empty], takes_all

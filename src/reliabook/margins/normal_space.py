@@ -17,22 +17,23 @@ class NormalSpace:
         self._scales: Array | None = None
         self._columns = _normal_columns(model)
 
-    def _physical(self, u: Array) -> dict[str, Array]:
+    def physical(self, u: Array) -> dict[str, Array]:
         if self._columns is None or u.size >= _FEW:
             return self.model._physical(u)
         means, sds = self._columns
-        x = means + sds * u
+        x = sds * u
+        x += means
         return {name: x[i] for i, name in enumerate(self.model._names)}
 
     def margins(self, u: Array, *, allow_nan: bool = False) -> Array:
         self.evaluations += u.shape[1]
-        return np.array(self.model._at(self._physical(u), allow_nan=allow_nan))
+        return np.array(self.model._at(self.physical(u), allow_nan=allow_nan))
 
     @np.errstate(all="ignore")
     def margin(self, index: int, u: Array) -> Array:
         """One margin, with NaN outside its domain."""
         self.evaluations += u.shape[1]
-        return self.model._margins[index](self._physical(u), keep=False)
+        return self.model._margins[index](self.physical(u), keep=False)
 
     def weakest(self, u: Array, *, allow_nan: bool = False) -> Array:
         """The least margin, each divided by its spread in the first batch ever passed here."""
@@ -54,11 +55,12 @@ def _normal_columns(model: Model) -> tuple[Array, Array] | None:
     laws = [law for name in model._names if type(law := model._laws[name]) is Normal]
     if model._mixing is not None or len(laws) < len(model._names):
         return None
-    return np.array([[law._mean] for law in laws]), np.array([[law._sd] for law in laws])
+    both = np.array([[law._mean for law in laws], [law._sd for law in laws]])
+    return both[0, :, None], both[1, :, None]
 
 
 def block_size(dimension: int) -> int:
-    return int(np.clip(2**20 // dimension, 2**10, 2**14))
+    return min(max(2**20 // dimension, 2**10), 2**14)
 
 
 def _spread(values: Array) -> float:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache, cached_property, reduce
+from functools import cache, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,21 +18,15 @@ _FARTHEST = 38.0  # beyond this a normal tail underflows
 _MOST_POINTS, _MOST_MISSES = 24, 3
 
 
-@dataclass(frozen=True)
 class Point:
     """``direction`` is the unit normal towards failure, and ``slope`` the gradient's length."""
 
-    u: Array
-    direction: Array
-    slope: float
-
-    @cached_property
-    def beta(self) -> float:
-        return float(self.u.dot(self.direction))
+    def __init__(self, u: Array, direction: Array, slope: float) -> None:
+        self.u, self.direction, self.slope = u, direction, slope
+        self.beta = float(u.dot(direction))
 
 
-@dataclass(frozen=True)
-class Survey:
+class Survey(NamedTuple):
     """The design points found, nearest first; ``doubt`` if a nearer region defeated the search."""
 
     points: list[Point]
@@ -66,10 +60,10 @@ def descend(g: Surface, start: Array, iterations: int) -> Point:
     """
     u = start
     inverse, secant = identity(start.size), None
-    value, gradient = _value_and_gradient(g, u)
+    (value, gradient), square = _value_and_gradient(g, u), float(u.dot(u))
     for _ in range(iterations):
         # These vectors are short, so floats and ndarray.dot are much quicker than ufuncs.
-        slope, square = math.hypot(*gradient.tolist()), float(u.dot(u))
+        slope = math.hypot(*gradient.tolist())
         if not (math.isfinite(value) and 0 < slope < math.inf) or square > _FARTHEST**2:
             raise NoDesignPointError(
                 "the margin is flat, undefined or never reaches zero along the search"
@@ -82,10 +76,11 @@ def descend(g: Surface, start: Array, iterations: int) -> Point:
         if secant is not None:  # left until now, since the last step's is never needed
             inverse = _updated(inverse, *secant)
         turned = inverse.dot(normal)
-        multiplier = float((gap - turned.dot(u)) / turned.dot(normal))
-        step = -multiplier * turned - inverse.dot(u)
+        multiplier = (gap - float(turned.dot(u))) / float(turned.dot(normal))
+        step = turned * -multiplier - inverse.dot(u)
         penalty = (2 * abs(multiplier) + 0.5) / slope
-        moved, value, new_gradient = _line_search(g, u, step, value, penalty, normal / slope)
+        merit = square / 2 + penalty * abs(value) + 1e-12
+        moved, value, square, new_gradient = _line_search(g, u, step, merit, penalty, gradient)
         taken = moved - u
         secant = taken, taken + multiplier / slope * (new_gradient - gradient)
         u, gradient = moved, new_gradient
@@ -95,19 +90,21 @@ def descend(g: Surface, start: Array, iterations: int) -> Point:
 
 
 def _line_search(
-    g: Surface, u: Array, step: Array, value: float, penalty: float, back: Array
-) -> tuple[Array, float, Array]:
-    merit = float(u.dot(u)) / 2 + penalty * abs(value) + 1e-12
+    g: Surface, u: Array, step: Array, merit: float, penalty: float, uphill: Array
+) -> tuple[Array, float, float, Array]:
+    """A point of lower merit, with g, the squared distance and the gradient there."""
     if (length := math.sqrt(step.dot(step))) > 5:
         step = step * (5 / length)
     trial, correct = u + step, True
     for _ in range(22):
         found, gradient = _value_and_gradient(g, trial)
-        lower = float(trial.dot(trial)) / 2 + penalty * abs(found) < merit
+        square = float(trial.dot(trial))
+        lower = square / 2 + penalty * abs(found) < merit
         if lower and all(map(math.isfinite, gradient.tolist())):
-            return trial, found, gradient
+            return trial, found, square, gradient
         if correct and np.isfinite(found):  # a good step along a curved surface ends just off it
-            trial = trial - found * back
+            slope = math.hypot(*uphill.tolist())
+            trial = trial - found / slope * (uphill / slope)
         else:
             step = step / 2
             trial = u + step
@@ -131,11 +128,16 @@ def identity(dimension: int) -> Array:
 
 
 @cache
-def _directions(dimension: int) -> Array:
-    """Both ways along each axis, and a fixed scatter between the axes."""
+def _probes(dimension: int, radii: tuple[float, ...]) -> tuple[Array, Array]:
+    """The origin and a shell at each radius, with their distances.
+
+    A shell has a point both ways along each axis, and a fixed scatter between the axes.
+    """
     scatter = np.random.default_rng(0).standard_normal((dimension, min(8 * dimension - 8, 64)))
     half = np.hstack([np.eye(dimension), scatter / np.linalg.norm(scatter, axis=0)])
-    return np.hstack([half, -half])
+    shells = [sign * radius * half for radius in radii for sign in (1, -1)]
+    probes = np.hstack([np.zeros((dimension, 1)), *shells])
+    return probes, np.linalg.norm(probes, axis=0)
 
 
 def survey(g: Surface, dimension: int, iterations: int = ITERATIONS) -> Survey:
@@ -145,18 +147,17 @@ def survey(g: Surface, dimension: int, iterations: int = ITERATIONS) -> Survey:
         points.append(descend(g, origin, iterations))
     except NoDesignPointError as lost:
         reason = str(lost)
-    directions = _directions(dimension)
     if points:
-        radii = [share * (abs(points[0].beta) + 1.5) for share in (0.6, 1.0)]
+        (probes, distance), radius = _probes(dimension, (0.6, 1)), abs(points[0].beta) + 1.5
+        probes, distance = radius * probes, radius * distance
     else:
-        radii = [1.0, 2, 3, 4, 5, 6, 8, 12]
-    probes = np.concatenate([origin[:, None], *(radius * directions for radius in radii)], axis=1)
+        probes, distance = _probes(dimension, (1, 2, 3, 4, 5, 6, 8, 12))
     values = g(probes)
     with np.errstate(all="ignore"):
         left = values / values[0]  # share of the margin that is left
     if np.count_nonzero(np.isfinite(left)) < left.size:
         left = np.nan_to_num(left, nan=np.inf)
-    distance, untried, misses = np.sqrt((probes * probes).sum(0)), left < 0.7, 0
+    untried, misses = left < 0.7, 0
     while misses < _MOST_MISSES and len(points) < _MOST_POINTS:
         expected = 1 - reduce(
             np.maximum, [p.u.dot(probes) / max(p.u.dot(p.u), 1e-9) for p in points] or [0]

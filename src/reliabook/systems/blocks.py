@@ -1,7 +1,7 @@
 """Reliability block diagrams. Every block is itself a law of life."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 
 from .._inputs import Array, durations, plain, whole
 from ..laws.base import Law
-from . import decisions
+from . import decisions, exact
 from .life import ComputedLife, kinks_of
 
 T = TypeVar("T")
-_MOST_NUMBERS = 4_000_000  # held at once, over all nodes and times
 
 
 class Block(ComputedLife):
@@ -62,7 +61,7 @@ class Block(ComputedLife):
     def importance(self, t: ArrayLike) -> dict[str, Any]:
         """Birnbaum's ∂P/∂Pᵢ at age ``t``, by name. A standby group counts as one unit."""
         ages = durations("t", t)
-        found = decisions.sensitivities(self._steps, self._states(ages.ravel()))
+        found = exact.importances(self._steps, self._laws, ages.ravel())
         by_name = {
             u.name: plain(x.reshape(ages.shape)) for u, x in zip(self._order, found, strict=True)
         }
@@ -83,32 +82,40 @@ class Block(ComputedLife):
 
     def _fold(self, unit: Callable[["Unit"], T], group: Callable[["Group", list[T]], T]) -> T:
         """Combines values from the units upwards, without recursion."""
-        values: dict[int, T] = {}
-        for block in self._upwards():
-            if isinstance(block, Group):
-                values[id(block)] = group(block, [values[id(member)] for member in block.members])
-            elif isinstance(block, Unit):
-                values[id(block)] = unit(block)
+        units, groups = self._contents
+        values = {id(block): unit(block) for block in units}
+        for block in groups:
+            values[id(block)] = group(block, [values[id(member)] for member in block.members])
         return values[id(self)]
 
-    def _upwards(self, *, small_first: bool = False) -> Iterator["Block"]:
-        stack, seen = [(self, False)], set()
+    @cached_property
+    def _contents(self) -> tuple[list["Unit"], list["Group"]]:
+        return self._walk(small_first=False)
+
+    def _walk(self, *, small_first: bool) -> tuple[list["Unit"], list["Group"]]:
+        """The units, and the groups with each after those inside it."""
+        units, groups, seen = [], [], set()
+        stack: list[tuple[Any, bool]] = [(self, False)]
         while stack:
             block, ready = stack.pop()
             if ready:
-                yield block
+                groups.append(block)
             elif id(block) not in seen:
                 seen.add(id(block))
-                inner = block.members if isinstance(block, Group) else ()
-                ordered = sorted(inner, key=lambda member: member._size) if small_first else inner
-                stack += [(block, True), *((member, False) for member in reversed(ordered))]
+                if type(block) is Group:
+                    inner = block.members
+                    ordered = sorted(inner, key=lambda m: m._size) if small_first else inner
+                    stack += [(block, True), *((member, False) for member in reversed(ordered))]
+                else:
+                    units.append(block)
+        return units, groups
 
     @cached_property
     def _units(self) -> dict[str, "Unit"]:
         """The independent units by name, checked for clashes."""
         units: dict[str, Unit] = {}
-        for block in self._upwards():
-            if isinstance(block, Unit) and not units.setdefault(block.name, block)._same_as(block):
+        for block in self._contents[0]:
+            if not units.setdefault(block.name, block)._same_as(block):
                 raise ValueError(
                     f"two different parts are named {block.name!r}; a name that appears twice "
                     "means one part, so give each its own"
@@ -119,7 +126,7 @@ class Block(ComputedLife):
     @cached_property
     def _order(self) -> list["Unit"]:
         """Small branches first, which keeps the decision diagram cheap to build."""
-        names = [b.name for b in self._upwards(small_first=True) if isinstance(b, Unit)]
+        names = [unit.name for unit in self._walk(small_first=True)[0]]
         return [self._units[name] for name in dict.fromkeys(names)]
 
     @cached_property
@@ -133,39 +140,18 @@ class Block(ComputedLife):
         )
         return table.reachable(root)
 
-    def _states(self, t: Array) -> list[Array]:
-        laws = {id(unit.life): unit.life for unit in self._order}
-        tails = {key: law._tails(t) for key, law in laws.items()}
-        return [tails[id(unit.life)] for unit in self._order]
-
-    def _in_pieces(self, function: Callable[[Array], Array], t: Array) -> Array:
-        pieces = 1 + t.size * len(self._steps) // _MOST_NUMBERS
-        return np.concatenate([function(piece) for piece in np.array_split(t, pieces)])
-
-    def _ending(self, t: Array, outcome: int) -> Array:
-        def at(ages: Array) -> Array:
-            return decisions.probabilities(self._steps, self._states(ages), outcome)[
-                self._steps[-1][0]
-            ]
-
-        return np.minimum(self._in_pieces(at, t), 1)
+    @property
+    def _laws(self) -> list[Law]:
+        return [unit.life for unit in self._order]
 
     def _sf(self, x: Array) -> Array:
-        return self._ending(x, decisions.WORKING)
+        return exact.probability(self._steps, self._laws, x, decisions.WORKING)
 
     def _cdf(self, x: Array) -> Array:
-        return self._ending(x, decisions.FAILED)
+        return exact.probability(self._steps, self._laws, x, decisions.FAILED)
 
     def _logpdf(self, x: Array) -> Array:
-        def density(ages: Array) -> Array:
-            gains = decisions.sensitivities(self._steps, self._states(ages))
-            terms = [
-                np.where(g > 0, g * u.life.pdf(ages), 0)
-                for g, u in zip(gains, self._order, strict=True)
-            ]
-            return np.sum(terms, axis=0)
-
-        return np.log(self._in_pieces(density, x))
+        return np.log(exact.density(self._steps, self._laws, x))
 
     def _life_from(self, life_of: Callable[["Unit"], Any]) -> Array:
         """The system's life, given each unit's: the k-th longest in every group."""
@@ -193,7 +179,7 @@ class Block(ComputedLife):
         return middle, middle
 
     def _corners(self) -> list[float]:
-        return kinks_of([unit.life for unit in self._order])
+        return kinks_of(self._laws)
 
 
 class Unit(Block):

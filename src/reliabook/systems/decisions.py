@@ -84,10 +84,11 @@ class Decisions:
 
 
 Steps = list[tuple[int, int, int, int]]
+State = Array | tuple[Array, Array]  # a unit's P and Q
 
 
-def probabilities(steps: Steps, units: list[Array], outcome: int) -> dict[int, Array]:
-    """From each node, the probability of ending in ``outcome``; a unit is the pair (P, Q).
+def probabilities(steps: Steps, units: Sequence[State], outcome: int) -> dict[int, Array]:
+    """From each node, the probability of ending in ``outcome``.
 
     Only sums of products occur, so a tiny probability keeps its digits.
     """
@@ -105,7 +106,7 @@ def probabilities(steps: Steps, units: list[Array], outcome: int) -> dict[int, A
     return found
 
 
-def sensitivities(steps: Steps, units: list[Array]) -> list[Array]:
+def sensitivities(steps: Steps, units: Sequence[State]) -> list[Array]:
     """∂P/∂Pᵢ for each unit: the probability of reaching a node that it decides."""
     up, down = probabilities(steps, units, WORKING), probabilities(steps, units, FAILED)
     reach = {steps[-1][0]: np.ones_like(units[0][0])}
