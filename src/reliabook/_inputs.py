@@ -13,8 +13,8 @@ Seed = int | np.random.Generator | None
 
 def finite(name: str, value: Any) -> float:
     try:
-        number = math.nan if isinstance(value, str | bool) else float(value)
-    except (TypeError, ValueError):
+        number = math.nan if isinstance(value, (str, bytes, bool, np.bool_)) else float(value)
+    except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
         raise ValueError(f"{name} must be a finite number, not {value!r}")

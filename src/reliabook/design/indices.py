@@ -10,7 +10,9 @@ from .._inputs import Array, one_of
 from ..margins.curvature import curved_tail, principal_curvatures
 from ..margins.form import Mode, correlation_of, failure_modes
 from ..margins.model import Model, require_model
+from ..margins.moment_methods import tangent_indices
 from ..margins.normal_space import NormalSpace
+from ..margins.search import stencil
 from ..margins.series import union
 from ..margins.taylor import means_and_sds
 
@@ -66,19 +68,13 @@ def _curved(mode: Mode) -> float:
 
 
 def _linear(model: Model) -> Indices:
+    """One central difference: a search cannot afford the Taylor model's exact slopes."""
     means, sds = means_and_sds(model)
-    size, shifts = means.size, np.diag(_STEP * sds)
-    points = means[:, None] + np.hstack([np.zeros((size, 1)), shifts, -shifts])
+    points = means[:, None] + sds[:, None] * stencil(means.size, _STEP)
     values = np.array(model._at(dict(zip(model._names, points, strict=True))))
-    slopes = (values[:, 1 : size + 1] - values[:, size + 1 :]) / (2 * _STEP)
-    covariance = slopes @ model._pearson @ slopes.T
-    spreads, names = np.sqrt(np.diag(covariance)), [margin.name for margin in model._margins]
-    if not (usable := np.isfinite(spreads) & (spreads > 0)).all():
-        raise ValueError(
-            f"{names[int(usable.argmin())]} has no finite slope other than 0 at the means, "
-            "so it has no linear index"
-        )
-    return Indices(names, values[:, 0] / spreads, covariance / np.outer(spreads, spreads))
+    slopes = (values[:, 1 : means.size + 1] - values[:, means.size + 1 :]) / (2 * _STEP)
+    names = [margin.name for margin in model._margins]
+    return Indices(names, *tangent_indices(model, values[:, 0], slopes))
 
 
 def margin_indices(model: Model, method: str = "form") -> dict[str, float]:

@@ -3,15 +3,14 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from .._errors import ConvergenceError
 from .._inputs import Array, Seed, finite, generator, one_of, positive
 from ..margins.model import Model
 from . import solvers
+from .evolution import evolve
 from .indices import METHODS, indices
 from .result import Design, checked_design, target_index
 from .space import DesignSpace
@@ -89,7 +88,7 @@ class DesignProblem:
             lambda point: self._slacks(space.values(point), method),
             space.low,
             space.high,
-        )
+        ).remembering()
         if solver != "global" and solvers.has_steps(task):
             if solver != "auto":
                 raise ValueError(
@@ -100,18 +99,11 @@ class DesignProblem:
         if not task.feasible(starts[0]):
             raise self._infeasible(task.slacks(starts[0]), space.values(starts[0]))
         if solver == "global":
-            best = solvers.evolve(task, starts[0], rng)
+            best = evolve(task, starts[0], rng)
+        elif solver == "penalty":
+            best = solvers.penalty(task, starts)
         else:
-            search, ends = solvers.penalty if solver == "penalty" else solvers.constrained, []
-            for start in starts[1:]:
-                with suppress(ConvergenceError):
-                    ends.append(search(task, start))
-            try:
-                ends.append(search(task, starts[0]))
-            except ConvergenceError:
-                if not ends:
-                    raise
-            best = min(ends, key=task.cost)
+            best = solvers.best_end(solvers.constrained, task, starts)
         space.require_finite(best)
         return self.assess(space.values(best), method, seed)
 

@@ -1,7 +1,8 @@
-"""Three ways to minimise a cost inside a box, keeping every slack at 0 or above."""
+"""Minimising a cost inside a box by its slopes, keeping every slack at 0 or above."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy import optimize
@@ -10,6 +11,7 @@ from .._errors import ConvergenceError
 from .._inputs import Array
 
 TOLERANCE = 1e-6  # of slack
+_FACTORS = 10.0 ** np.arange(0.5, 9)  # of the penalty, stage by stage
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,11 @@ class Task:
     slacks: Callable[[Array], Array]
     low: Array
     high: Array
+
+    def remembering(self) -> "Task":
+        """The same task, but a point that a solver comes back to is not analysed again."""
+        slacks = lru_cache(256)(lambda key: self.slacks(np.frombuffer(key)))
+        return replace(self, slacks=lambda point: slacks(point.tobytes()))
 
     def feasible(self, point: Array) -> bool:
         return bool(self.slacks(point).min() >= -TOLERANCE)
@@ -52,6 +59,19 @@ def starting_points(task: Task, start: Array, rng: np.random.Generator) -> list[
     return [min(ends, key=shortfall)]
 
 
+def best_end(search: Callable[[Task, Array], Array], task: Task, starts: list[Array]) -> Array:
+    """The cheapest point that ``search`` reaches; it need converge from only one of ``starts``."""
+    ends, errors = [], []
+    for start in starts:
+        try:
+            ends.append(search(task, start))
+        except ConvergenceError as error:
+            errors.append(error)
+    if not ends:
+        raise errors[0]
+    return min(ends, key=task.cost)
+
+
 def constrained(task: Task, point: Array) -> Array:
     """Sequential quadratic programming, within move limits.
 
@@ -81,69 +101,47 @@ def constrained(task: Task, point: Array) -> Array:
     raise ConvergenceError("the constrained search did not converge; try solver='global'")
 
 
-def penalty(task: Task, point: Array) -> Array:
-    """Unconstrained minima of the cost plus a rising multiple of the squared violations."""
+def penalty(task: Task, starts: list[Array]) -> Array:
+    """Unconstrained minima of the cost plus a rising multiple of the squared violations.
 
-    def terms(trial: Array) -> Array:
-        return np.r_[task.cost(trial), task.slacks(trial)]
+    Starts that meet at the first minimum would go on together, so only one of them does.
+    """
+    distinct: list[Array] = []
+    for start in starts:
+        point = _penalised_minimum(task, start, _FACTORS[0])
+        if all(np.abs(point - other).max() > 1e-3 for other in distinct):
+            distinct.append(point)
+    return best_end(_tightened, task, distinct)
 
-    def penalised(trial: Array, factor: float) -> tuple[float, Array]:
-        steps = np.where(trial + 1e-7 < task.high, 1e-7, -1e-7)
-        here = terms(trial)
-        slopes = (np.array([terms(trial + step) for step in np.diag(steps)]) - here).T / steps
-        violation = np.minimum(here[1:], 0)
-        gradient = slopes[0] + 2 * factor * violation @ slopes[1:]
-        return float(here[0] + factor * violation @ violation), gradient
 
-    for factor in 10.0 ** np.arange(0.5, 9):
-        point = optimize.minimize(
-            penalised,
-            point,
-            args=(factor,),
-            method="L-BFGS-B",
-            jac=True,
-            bounds=optimize.Bounds(task.low, task.high),
-            options={"ftol": 1e-12, "gtol": 1e-6, "maxls": 50},
-        ).x
+def _tightened(task: Task, point: Array) -> Array:
+    for factor in _FACTORS[1:]:
         if task.feasible(point):
-            # A steep penalty can stall the search, and only another method can tell.
-            if task.cost(point) - task.cost(constrained(task, point)) < 1e-4:
-                return point
             break
+        point = _penalised_minimum(task, point, factor)
+    # A steep penalty can stall the search, and only another method can tell.
+    if task.feasible(point) and task.cost(point) - task.cost(constrained(task, point)) < 1e-4:
+        return point
     raise ConvergenceError("the penalty search did not converge; try solver='constrained'")
 
 
-def evolve(task: Task, point: Array, rng: np.random.Generator) -> Array:
-    """Differential evolution, which needs no slopes and so can cross steps."""
-    heaviest = np.inf
+def _penalised_minimum(task: Task, point: Array, factor: float) -> Array:
+    def penalised(trial: Array) -> tuple[float, Array]:
+        steps = np.where(trial + 1e-7 < task.high, 1e-7, -1e-7)
+        nearby, cost, slacks = trial + np.diag(steps), task.cost(trial), task.slacks(trial)
+        rises, violation = np.array([task.cost(x) - cost for x in nearby]), np.minimum(slacks, 0)
+        if violation.any():
+            rises += 2 * factor * np.array([task.slacks(x) - slacks for x in nearby]) @ violation
+        return float(cost + factor * violation @ violation), rises / steps
 
-    def slack(trial: Array) -> float:
-        """A trial heavier than a wholly feasible population cannot win, so is not analysed."""
-        return -1.0 if task.cost(trial) > heaviest else float(task.slacks(trial).min())
-
-    def note(intermediate_result: optimize.OptimizeResult) -> None:
-        nonlocal heaviest
-        heaviest = intermediate_result.population_energies.max()
-
-    found = optimize.differential_evolution(
-        task.cost,
-        optimize.Bounds(task.low, task.high),
-        constraints=optimize.NonlinearConstraint(slack, 0, np.inf),
-        strategy="rand1bin",
-        popsize=10,
-        recombination=0.9,
-        mutation=(0.4, 0.9),
-        x0=np.clip(point, task.low + 1e-9, task.high - 1e-9),
-        rng=rng,
-        tol=0,
-        atol=1e-8,
-        maxiter=3000,
-        polish=False,
-        callback=note,
-    )
-    if not found.success:
-        raise ConvergenceError(f"the global search did not converge: {found.message}")
-    return found.x
+    return optimize.minimize(
+        penalised,
+        point,
+        method="L-BFGS-B",
+        jac=True,
+        bounds=optimize.Bounds(task.low, task.high),
+        options={"ftol": 1e-12, "gtol": 1e-6, "maxls": 50},
+    ).x
 
 
 def has_steps(task: Task) -> bool:

@@ -23,9 +23,8 @@ class DesignSpace:
         self.names, start = list(bounds), start or {}
         if unknown := set(start) - set(bounds):
             raise ValueError(f"start names {', '.join(sorted(unknown))}, which bounds does not")
-        self._ends = np.array([_ends(name, pair) for name, pair in bounds.items()])
-        self._logarithmic = self._ends[:, 0] >= 0
-        self._open = np.c_[self._ends[:, 0] == 0, np.isinf(self._ends[:, 1])]
+        self._ends = [_ends(name, pair) for name, pair in bounds.items()]
+        self._open = np.array([(low == 0, high == math.inf) for low, high in self._ends])
         sides = [
             _side(n, low, high, start.get(n))
             for n, (low, high) in zip(self.names, self._ends, strict=True)
@@ -33,11 +32,11 @@ class DesignSpace:
         self.low, self.high, self.start = np.array(sides).T
 
     def values(self, point: Array) -> dict[str, float]:
-        low, high = self._ends.T
-        found = np.exp(point)
-        plain = ~self._logarithmic
-        found[plain] = low[plain] + point[plain] * (high - low)[plain]
-        return dict(zip(self.names, np.clip(found, low, high).tolist(), strict=True))
+        found = {}
+        for name, x, (low, high) in zip(self.names, point.tolist(), self._ends, strict=True):
+            value = math.exp(x) if low >= 0 else low + x * (high - low)
+            found[name] = min(max(value, low), high)
+        return found
 
     def bounds_reached(self, values: Mapping[str, float], beyond: bool = False) -> list[str]:
         """The bounds that ``values`` rest on, or those that they lie ``beyond``."""

@@ -13,9 +13,9 @@ def series_factor(x: Array, skew: float, kurtosis: float) -> Array:
     return hermite_e.hermeval(x, [1, 0, 0, skew / 6, kurtosis / 24])
 
 
-def series_cdf(x: Array, skew: float, kurtosis: float) -> Array:
+def series_cdf(x: Array, skew: float | Array, kurtosis: float | Array) -> Array:
     """The series' integral, which outside the valid region need not lie in [0, 1]."""
-    correction = hermite_e.hermeval(x, [0, 0, skew / 6, kurtosis / 24])
+    correction = skew / 6 * (x * x - 1) + kurtosis / 24 * x * (x * x - 3)
     return special.ndtr(x) - correction * np.exp(-x * x / 2 - LOG_ROOT_TWO_PI)
 
 

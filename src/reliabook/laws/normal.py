@@ -25,6 +25,12 @@ class Normal(Law):
     def __repr__(self) -> str:
         return self._describe(mean=self._mean, sd=self._sd)
 
+    def mean(self) -> float:
+        return self._mean
+
+    def std(self) -> float:
+        return self._sd
+
     def _logpdf(self, x: Array) -> Array:
         return -0.5 * ((x - self._mean) / self._sd) ** 2 - math.log(self._sd) - LOG_ROOT_TWO_PI
 

@@ -53,19 +53,27 @@ class Mixture:
         """Each component's part of the density over the standard normal density, in logarithms."""
         precision = 1 / self.variances
         constant = (self.means**2 * precision + np.log(self.variances)).sum(axis=1)
-        quadratic = (1 - precision) @ (u * u) - constant[:, None]
-        return np.log(self.shares)[:, None] + (self.means * precision) @ u + quadratic / 2
+        factors = np.c_[(1 - precision) / 2, self.means * precision]
+        logs = factors @ np.vstack([u * u, u])
+        logs += (np.log(self.shares) - constant / 2)[:, None]
+        return logs
+
+    def _relative(self, u: Array) -> tuple[Array, Array]:
+        """The components' parts over the largest at each point, and the logarithm of that."""
+        logs = self._log_ratios(u)
+        top = logs.max(axis=0, initial=-np.inf)
+        logs -= top
+        # Far below the largest a part adds nothing, and an exponential that underflows is slow.
+        return np.exp(np.maximum(logs, -200, out=logs), out=logs), top
 
     def weights(self, u: Array) -> Array:
         """The standard normal density over this one."""
-        logs = self._log_ratios(u)
-        top = logs.max(axis=0, initial=-np.inf)
-        return np.exp(-top) / np.exp(logs - top).sum(axis=0)
+        parts, top = self._relative(u)
+        return np.exp(-top) / parts.sum(axis=0)
 
     def refitted(self, u: Array, weights: Array) -> "Mixture":
         """One expectation-maximisation step towards the weighted points."""
-        logs = self._log_ratios(u)
-        members = np.exp(logs - logs.max(axis=0))
+        members = self._relative(u)[0]
         members *= weights / weights.sum() / members.sum(axis=0)
         return self._fitted(u, members[members.sum(axis=1) > 1e-5])
 

@@ -1,11 +1,13 @@
 """Failure probabilities from Taylor models: two moments and a normal law, or four and a family."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from scipy import special
 
 from .._errors import ConvergenceError
+from .._inputs import Array
 from ..laws.four_moments import from_moments
 from .form import design_point_method
 from .model import Model
@@ -15,19 +17,25 @@ from .series import union
 from .taylor import taylor_polynomials
 
 
+def tangent_indices(model: Model, centres: Array, slopes: Array) -> tuple[Array, Array]:
+    """Indices and correlations, from the margins' values and slopes (per sd) at the means."""
+    covariance = slopes.dot(model._pearson).dot(slopes.T)
+    sds = np.sqrt(covariance.diagonal())
+    for margin, sd in zip(model._margins, sds.tolist(), strict=True):
+        if not 0 < sd < math.inf:
+            raise ValueError(
+                f"{margin.name} has no slope at the means, or no finite one, so it has no linear "
+                "index; failure_probability's method='auto' needs none"
+            )
+    return centres / sds, covariance / (sds[:, None] * sds)
+
+
 def linear_estimate(model: Model) -> Result:
     """The linear model alone, with no check on it."""
     polynomials, evaluations = taylor_polynomials(model, 1)
-    slopes = slopes_of(polynomials, len(model._names))
-    covariance = slopes @ model._pearson @ slopes.T
-    sds = np.sqrt(np.diag(covariance))
-    if not sds.all():
-        raise ValueError(
-            f"{model._margins[int(sds.argmin())].name} has no slope at the means, so its linear "
-            "model has no scatter; use method='quadratic' or 'auto'"
-        )
-    betas = np.array([polynomial.get((), 0.0) for polynomial in polynomials]) / sds
-    pf, warnings = union(special.ndtr(-betas), covariance / np.outer(sds, sds))
+    centres = np.array([polynomial.get((), 0.0) for polynomial in polynomials])
+    betas, correlation = tangent_indices(model, centres, slopes_of(polynomials, len(model._names)))
+    pf, warnings = union(special.ndtr(-betas), correlation)
     reliability = float(special.ndtr(betas[0])) if betas.size == 1 else None
     return Result(pf, "linear", evaluations, warnings=tuple(warnings), _reliability=reliability)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import finite, not_negative, positive, reliability_target
+from .._inputs import Array, finite, not_negative, positive, reliability_target
 from ..laws.gram_charlier import series_cdf
 from .form import design_point_method
 from .model import Model, require_model
@@ -56,6 +56,42 @@ def extreme_factor(
     return positive("central", central) / _allowance(cv_strength, cv_load, sigmas)
 
 
+class _Margin:
+    """Strength − load as a function of the central factor, which may be an array."""
+
+    def __init__(
+        self,
+        cv_strength: float,
+        cv_load: float,
+        correlation: float,
+        skew: Pair = (0, 0),
+        kurtosis: Pair = (0, 0),
+    ) -> None:
+        self._cvs = not_negative("cv_strength", cv_strength), not_negative("cv_load", cv_load)
+        self._correlation = finite("correlation", correlation)
+        if abs(self._correlation) > 1:
+            raise ValueError(f"correlation must lie from -1 to 1, not {correlation}")
+        self._skew, self._kurtosis = _pair("skew", skew), _pair("excess_kurtosis", kurtosis)
+        if correlation and any((*self._skew, *self._kurtosis)):
+            raise ValueError(
+                "skew and excess_kurtosis need correlation=0; otherwise use an rb.Model"
+            )
+
+    def index(self, factor: Any) -> Array:
+        strength, load = factor * self._cvs[0], self._cvs[1]
+        variance = (strength - load) ** 2 + 2 * (1 - self._correlation) * strength * load
+        if not np.all(variance):
+            raise ValueError("with these cv_strength and cv_load the margin has no scatter")
+        return (factor - 1) / np.sqrt(variance)
+
+    def risk(self, factor: Any) -> Array:
+        beta, spread = self.index(factor), np.hypot(factor * self._cvs[0], self._cvs[1])
+        strength, load = factor * self._cvs[0] / spread, -self._cvs[1] / spread
+        skew = strength**3 * self._skew[0] + load**3 * self._skew[1]
+        kurtosis = strength**4 * self._kurtosis[0] + load**4 * self._kurtosis[1]
+        return series_cdf(-beta, skew, kurtosis)
+
+
 def factor_index(
     factor: float, cv_strength: float, cv_load: float, correlation: float = 0.0
 ) -> float:
@@ -64,23 +100,7 @@ def factor_index(
     >>> round(factor_index(1.5, 0.08, 0.16), 4)
     2.5
     """
-    strength = positive("factor", factor) * not_negative("cv_strength", cv_strength)
-    load = not_negative("cv_load", cv_load)
-    if abs(finite("correlation", correlation)) > 1:
-        raise ValueError(f"correlation must lie from -1 to 1, not {correlation}")
-    variance = (strength - load) ** 2 + 2 * (1 - correlation) * strength * load
-    if not variance:
-        raise ValueError("with these cv_strength and cv_load the margin has no scatter")
-    return (factor - 1) / math.sqrt(variance)
-
-
-def _series(factor: float, cvs: Pair, correlation: float, skew: Pair, kurtosis: Pair) -> float:
-    beta = factor_index(factor, *cvs, correlation)
-    skew, kurtosis = _pair("skew", skew), _pair("excess_kurtosis", kurtosis)
-    if correlation and any((*skew, *kurtosis)):
-        raise ValueError("skew and excess_kurtosis need correlation=0; otherwise use an rb.Model")
-    shares = np.array([factor * cvs[0], -cvs[1]]) / math.hypot(factor * cvs[0], cvs[1])
-    return float(series_cdf(np.array(-beta), float(shares**3 @ skew), float(shares**4 @ kurtosis)))
+    return float(_Margin(cv_strength, cv_load, correlation).index(positive("factor", factor)))
 
 
 def factor_risk(
@@ -99,7 +119,8 @@ def factor_risk(
     >>> round(factor_risk(1.5, 0.08, 0.16), 5)
     0.00621
     """
-    pf = _series(factor, (cv_strength, cv_load), correlation, skew, excess_kurtosis)
+    margin = _Margin(cv_strength, cv_load, correlation, skew, excess_kurtosis)
+    pf = float(margin.risk(positive("factor", factor)))
     if not 0 <= pf <= 1:
         raise ValueError(
             f"for this skew and excess_kurtosis the series gives {pf:.2g}, which is no "
@@ -125,13 +146,13 @@ def required_factor(
     from scipy.optimize import brentq
 
     allowed = 1 - reliability_target(target)
+    margin = _Margin(cv_strength, cv_load, correlation, skew, excess_kurtosis)
 
-    def excess(log_factor: float) -> float:
-        cvs = cv_strength, cv_load
-        return _series(math.exp(log_factor), cvs, correlation, skew, excess_kurtosis) - allowed
+    def excess(log_factor: Any) -> Array:
+        return margin.risk(np.exp(log_factor)) - allowed
 
     grid = np.geomspace(1e-9, 20, 600)
-    unsafe = [i for i, log_factor in enumerate(grid) if excess(log_factor) > 0]
+    unsafe = np.flatnonzero(excess(grid) > 0).tolist()
     if unsafe and unsafe[-1] == grid.size - 1:
         raise ValueError(
             f"no factor reaches target {target}: with cv_strength {cv_strength:g} the strength "

@@ -42,13 +42,14 @@ class NoDesignPointError(ConvergenceError):
 
 
 def _value_and_gradient(g: Surface, u: Array) -> tuple[float, Array]:
-    values = g(u[:, None] + _stencil(u.size))
+    values = g(u[:, None] + stencil(u.size, _STEP))
     return float(values[0]), (values[1 : u.size + 1] - values[u.size + 1 :]) / (2 * _STEP)
 
 
 @cache
-def _stencil(dimension: int) -> Array:
-    shifts = _STEP * np.eye(dimension)
+def stencil(dimension: int, step: float) -> Array:
+    """The shifts for central differences: none, then ahead on each axis, then behind."""
+    shifts = step * np.eye(dimension)
     return np.hstack([np.zeros((dimension, 1)), shifts, -shifts])
 
 

@@ -22,9 +22,10 @@ _STEPS = {1: 2.0**-8, 2: 2.0**-6, 3: 2.0**-5}  # in standard deviations
 
 
 def means_and_sds(model: Model) -> tuple[Array, Array]:
-    means, sds = np.array([(model._laws[n].mean(), model._laws[n].std()) for n in model._names]).T
-    for name, sd in zip(model._names, sds, strict=True):
-        if not np.isfinite(sd):
+    laws = [model._laws[name] for name in model._names]
+    means, sds = np.array([law.mean() for law in laws]), np.array([law.std() for law in laws])
+    for name, sd in zip(model._names, sds.tolist(), strict=True):
+        if not math.isfinite(sd):
             raise ValueError(f"variable {name!r} has no finite sd, which a Taylor model needs")
     return means, sds
 
