@@ -1,7 +1,7 @@
 """Checks on arguments, with messages that name the argument and what is allowed."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.floating[Any]]
 Seed = int | np.random.Generator | None
+_NOT_REAL = str, bytes, bool, np.bool_, np.complexfloating, np.timedelta64
 
 
 def finite(name: str, value: Any) -> float:
     try:
-        number = math.nan if isinstance(value, (str, bytes, bool, np.bool_)) else float(value)
+        number = math.nan if isinstance(value, _NOT_REAL) else float(value)
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
@@ -66,13 +67,46 @@ def one_of(name: str, value: Any, allowed: Collection[str]) -> str:
     return value
 
 
+def flag(name: str, value: Any) -> bool:
+    """Anything else would pass for true, even the word "no"."""
+    if not isinstance(value, int | np.bool_) or value not in (0, 1):
+        raise ValueError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def pair(name: str, value: Any, meaning: str) -> tuple[float, float]:
+    both = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(both, tuple | list) or len(both) != 2:
+        raise ValueError(f"{name} must be a pair, ({meaning}), not {value!r}")
+    return finite(name, both[0]), finite(name, both[1])
+
+
+def listed(name: str, values: Any) -> list[Any]:
+    """The items of a collection; one word stands for a list of itself."""
+    if isinstance(values, str):
+        return [values]
+    if not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
+        raise ValueError(f"{name} must be a list, not {values!r}")
+    return list(values)
+
+
+def optional_dict(name: str, values: Any) -> dict[Any, Any]:
+    """A dict or a pandas Series; None stands for an empty one."""
+    if values is not None and not hasattr(values, "items"):
+        raise ValueError(f"{name} must be a dict, not {values!r}")
+    return {} if values is None else dict(values.items())
+
+
 def numbers(name: str, values: ArrayLike) -> Array:
     """An array of floats: infinities pass, NaN does not."""
     try:
+        array = np.asarray(values)
+        if array.dtype.kind in "USMmc":
+            raise TypeError(f"text, dates and complex numbers are not converted ({array.dtype})")
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold only numbers: {error}") from None
-    if np.isnan(array).any():
+    if np.isnan(array).any() or (isinstance(values, np.ma.MaskedArray) and values.mask.any()):
         raise ValueError(f"{name} must hold only numbers, but has a missing value (NaN)")
     return array
 
@@ -93,12 +127,21 @@ def durations(name: str, values: ArrayLike) -> Array:
     return array
 
 
-def generator(seed: Seed) -> np.random.Generator:
+def together(**arrays: Array) -> tuple[Array, ...]:
+    """The arrays broadcast to one shape."""
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} has {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"the shapes must be equal or broadcast together, but {shapes}") from None
+
+
+def generator(seed: Seed, name: str = "seed") -> np.random.Generator:
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
         raise ValueError(
-            f"seed must be a whole number, 0 or more, a numpy Generator or None, not {seed!r}"
+            f"{name} must be a whole number, 0 or more, a numpy Generator or None, not {seed!r}"
         ) from None
 
 

@@ -174,3 +174,43 @@ def test_what_is_left_out_or_doubtful_is_said():
 
 def test_a_missing_first_value_is_not_a_header():
     np.testing.assert_array_equal(read("x\nNA\n2.5\n3\n").x, [np.nan, 2.5, 3])
+
+
+BARS = "| force | gap |\n|---:|:--|\n| 12.5 | -3 |\n| 14 | 4 |"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "```\nforce,gap\n12.5,-3\n14,4\n```",
+        "\n```csv\r\nforce;gap\r\n12,5;-3\r\n14;4\r\n```\r\n",
+        "~~~~ text\nforce\tgap\n12.5\t-3\n14\t4\n~~~~",
+        "```csv\nforce,gap\n12.5,-3\n14,4",
+        BARS,
+        f"```markdown\n{BARS}\n```",
+        "force | gap\n--- | ---\n12.5 | -3\n14 | 4\n",
+    ],
+)
+def test_markdown(text):
+    expected = {"force": [12.5, 14], "gap": [-3, 4]}
+    with warnings.catch_warnings(action="error"):
+        assert read(text).to_dict("list") == expected
+    if text.count("```") != 1:
+        with pytest.warns(UserWarning, match="left out: 'Here are 2 tests: / Good luck'"):
+            assert read(f"Here are 2 tests:\n{text}\n\nGood luck").to_dict("list") == expected
+
+
+def test_markdown_rows_keep_their_numbers():
+    with pytest.raises(ValueError, match="'oops' in row 6"):
+        read(f"```\n{BARS}\n| oops | 5 |\n```")
+
+
+@pytest.mark.parametrize("table", [BARS, "```\nforce\n1\n2\n```"])
+def test_two_markdown_tables_are_refused(table):
+    with pytest.raises(ValueError, match="more than one table"):
+        read(f"{table}\n\n{table}")
+
+
+def test_what_only_looks_like_markdown_is_kept():
+    assert read('n,note\n1,"see\n```\nx = 2\n```\nabove"\n2,b').note[0].count("```") == 2
+    assert read("a|b\nx|y\n-|-\nz|w").a.tolist() == ["x", "-", "z"]

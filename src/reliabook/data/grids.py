@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from .cells import is_number
 
 _SAMPLE = 300  # lines that the guesses look at
+_QUOTED = re.compile(r'(?<![^,;|\t\n])(?:"[^"]*")+(?![^,;|\t\n])')
 MOST_UNPACKED = 400_000_000
 
 
@@ -29,6 +30,7 @@ def grid_of_text(text: str, delimiter: str | None, decimal: str | None) -> Grid:
         text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
     if delimiter is None:
         lines = list(islice((line for line in io.StringIO(text) if line.strip()), _SAMPLE))
+        lines = _joined(lines)
         delimiter = _delimiter([line for line in lines if line[0] != "#"] or lines, decimal)
     elif not isinstance(delimiter, str) or len(delimiter) != 1:
         raise ValueError(f"delimiter must be one character, not {delimiter!r}")
@@ -54,6 +56,12 @@ def grid_of_text(text: str, delimiter: str | None, decimal: str | None) -> Grid:
             f"row {row + 1} has a quotation mark that does not pair up ({error})"
         ) from None
     return grid
+
+
+def _joined(lines: list[str]) -> list[str]:
+    """A quoted cell may run over several lines, which must count as one row."""
+    text = _QUOTED.sub(lambda cell: cell[0].replace("\n", " "), "".join(lines))
+    return list(io.StringIO(text))
 
 
 def _widths(lines: list[str], delimiter: str) -> list[int]:

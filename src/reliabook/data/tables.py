@@ -9,11 +9,12 @@ from typing import BinaryIO
 
 import pandas as pd
 
-from .._inputs import one_of, whole
+from .._inputs import listed, one_of, whole
 from .columns import Column
 from .decoding import decode
 from .grids import Grid, grid_of_text, grid_of_workbook
 from .headers import find_header
+from .markdown import unwrapped
 
 MOST_BYTES = 200_000_000
 _SUMMARY = re.compile("(totals?|sum|summe|mean|average|разом|усього|всього|итого|всего):?", re.I)
@@ -32,7 +33,7 @@ def read_table(
     missing: Collection[str] = ("NA", "NaN"),
     text: Collection[str] = (),
 ) -> pd.DataFrame:
-    """A CSV, TSV or xlsx file of up to 200 MB, with its columns of numbers as numbers.
+    """A CSV, TSV, Markdown or xlsx file of up to 200 MB, with its columns of numbers as numbers.
 
     The layout is detected. Where it is ambiguous, the error names the argument that settles it:
     ``header`` is the row of column names (0 for none), ``skip`` lists rows to leave out,
@@ -45,13 +46,15 @@ def read_table(
     """
     if decimal is not None:
         one_of("decimal", decimal, (".", ","))
+    if not isinstance(encoding, str | None):
+        raise ValueError(f"encoding must be a name such as 'utf-8', not {encoding!r}")
     grid = _grid(_bytes_of(path), sheet, encoding, delimiter, decimal)
-    if left_out := {whole("a row in skip", row, 1) for row in skip}:
+    if left_out := {whole("a row in skip", row, 1) for row in listed("skip", skip)}:
         kept = [i for i, number in enumerate(grid.numbers) if number not in left_out]
         grid = Grid([grid.rows[i] for i in kept], [grid.numbers[i] for i in kept], grid.delimiter)
     if not grid.rows:
         raise ValueError("the file holds no rows")
-    gaps, as_text = ({words} if isinstance(words, str) else set(words) for words in (missing, text))
+    gaps, as_text = _words("missing", missing), _words("text", text)
     names, first = _names(grid, header, gaps - {""})
     columns = _columns(names, grid.rows[first:], grid.numbers[first:], gaps, as_text)
     if unknown := as_text - {column.name for column in columns}:
@@ -66,6 +69,13 @@ def read_table(
         warnings.warn(note, stacklevel=2)
     signs = {sign for column in columns for sign in column.signs}
     return pd.DataFrame({c.name: c.values(decimal, signs, grid.delimiter) for c in columns})
+
+
+def _words(name: str, given: Collection[str]) -> set[str]:
+    words = listed(name, given)
+    if not all(isinstance(word, str) for word in words):
+        raise ValueError(f"{name} must list words in quotes, as the file has them, not {given!r}")
+    return set(words)
 
 
 def _bytes_of(path: str | PathLike[str] | BinaryIO) -> bytes:
@@ -96,7 +106,11 @@ def _grid(
         return grid_of_workbook(raw, sheet)
     if sheet is not None:
         raise ValueError("sheet applies only to a workbook, and this is a text file")
-    return grid_of_text(decode(raw, encoding), delimiter, decimal)
+    text, left_out = unwrapped(decode(raw, encoding))
+    if left_out:
+        words = " / ".join(left_out)[:200]
+        warnings.warn(f"Outside the Markdown table, and left out: {words!r}.", stacklevel=3)
+    return grid_of_text(text, delimiter, decimal)
 
 
 def _names(grid: Grid, header: int | None, missing: set[str]) -> tuple[list[str] | None, int]:
