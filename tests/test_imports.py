@@ -20,7 +20,8 @@ NUMERICAL = {
     "apportion": {"laws", "systems", "evidence"},
     "data": set(),
 }
-MAY_IMPORT = NUMERICAL | {"teach": {*NUMERICAL}}  # publish and audit may import anything
+# publish and audit may import anything.
+MAY_IMPORT = NUMERICAL | {"teach": {*NUMERICAL}, "results": {*NUMERICAL}}
 DISPLAY_LIBRARIES = {"matplotlib", "ipywidgets", "IPython"}
 
 

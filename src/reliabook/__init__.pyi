@@ -1,3 +1,4 @@
+from . import results as results
 from ._errors import ConvergenceError as ConvergenceError
 from .apportion.bounds import allocate_bounds as allocate_bounds
 from .apportion.bounds import combine_bounds as combine_bounds
@@ -19,6 +20,7 @@ from .dependence.bivariate_normal import bivariate_normal_cdf as bivariate_norma
 from .dependence.bivariate_pearson import BivariatePearson as BivariatePearson
 from .dependence.bivariate_series import BivariateGramCharlier as BivariateGramCharlier
 from .dependence.copulas import ClaytonCopula as ClaytonCopula
+from .dependence.copulas import Copula as Copula
 from .dependence.copulas import FGMCopula as FGMCopula
 from .dependence.copulas import NormalCopula as NormalCopula
 from .dependence.copulas import StudentCopula as StudentCopula
@@ -78,6 +80,7 @@ from .margins.series import series_bounds as series_bounds
 from .systems.availability import MarkovModel as MarkovModel
 from .systems.availability import availability as availability
 from .systems.availability import simulate_availability as simulate_availability
+from .systems.blocks import Block as Block
 from .systems.blocks import k_of_n as k_of_n
 from .systems.blocks import parallel as parallel
 from .systems.blocks import series as series

@@ -160,3 +160,22 @@ def test_a_search_that_cannot_settle_gives_no_design():
 def test_bad_problems(changes, message):
     with pytest.raises(ValueError, match=message):
         problem(**changes).solve("linear", "constrained")
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_global_search_crosses_steps(seed):
+    """With a whole number of a, b = 16/a, and a + 3b is least at a = 7."""
+    found = problem(weight=lambda a, b: np.ceil(a) + 3 * b).solve("linear", seed=seed)
+    assert found.weight == close(7 + 48 / 7, 1e-6)
+
+
+def test_one_start_that_converges_is_enough():
+    def search(task, start):
+        if start[0] < 0:
+            raise rb.ConvergenceError(f"lost from {start[0]}")
+        return start
+
+    task = solvers.Task(np.sum, np.ones_like, np.zeros(1), np.ones(1))
+    assert solvers.best_end(search, task, list(np.array([[-1], [3], [2]]))) == [2]
+    with pytest.raises(rb.ConvergenceError, match="lost from -1"):
+        solvers.best_end(search, task, list(np.array([[-1], [-2]])))

@@ -46,7 +46,7 @@ def test_three_routes_for_one_unit():
         (lambda: rb.availability(100, -1), "mean_repair"),
         (lambda: rb.MarkovModel({(0, 1): -1}, [0]), "rate from 0 to 1"),
         (lambda: rb.MarkovModel({(0, 0): 1}, [0]), "different states"),
-        (lambda: rb.MarkovModel({(0, 1): 1}, ["on"]), "'on' is not among the states"),
+        (lambda: rb.MarkovModel({(0, 1): 1}, ["on"]), "up has 'on', which is not among the states"),
     ],
 )
 def test_impossible_input(call, message):

@@ -148,3 +148,18 @@ def test_impossible_input(call, message):
 def test_unlike_spares_can_still_be_simulated():
     fixed = [rb.Part(f"p{x}", rb.Uniform(x, x + 1e-9)) for x in (1, 4, 2, 7)]
     assert rb.sliding_standby(*fixed[:2], spares=fixed[2:]).rvs(3, 1) == close([4] * 3, 1e-8)
+
+
+def test_both_tails_keep_their_digits_when_the_parts_differ_widely():
+    rates = {"a": 1e-13, "b": 1.0, "c": 40.0}
+    x, y, z = (rb.Part(name, rb.Exponential(rate=rate)) for name, rate in rates.items())
+    with mp.workdps(400):
+        for t in (1e-20, 1e-3, 3, 300):
+            p, q, r = (mp.exp(-mp.mpf(rate) * t) for rate in rates.values())
+            for diagram, exact in [
+                (rb.k_of_n(2, x, y, z), p * q + p * r + q * r - 2 * p * q * r),
+                (x & (y | z), p * (q + r - q * r)),
+                (x | (y & z), p + q * r - p * q * r),
+            ]:
+                assert diagram.sf(t) == close(float(exact), 1e-13)
+                assert diagram.cdf(t) == close(float(1 - exact), 1e-13)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._display import Report, Table
-from .._inputs import Array, fraction
+from .._inputs import Array, fraction, optional_dict
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,15 +53,17 @@ def by_part(
     checked = {name: check(f"{what}[{name!r}]", value) for name, value in values.items()}
     order = list(checked if names is None else names)
     if odd := set(order) ^ set(checked):
-        raise ValueError(f"{what} must name the parts {order}; {sorted(odd)} does not match")
+        raise ValueError(
+            f"{what} must name the parts {order}; {sorted(odd, key=str)} does not match"
+        )
     return {name: checked[name] for name in order}
 
 
 def some_parts(what: str, values: Any, names: Iterable[str]) -> dict[str, float]:
     """Reliabilities for any of ``names``."""
-    checked = {} if values is None or not len(values) else by_part(what, values, fraction)
+    checked = by_part(what, values, fraction) if optional_dict(what, values) else {}
     if unknown := set(checked) - set(names):
-        raise ValueError(f"{what} names {sorted(unknown)}, which is not among the parts")
+        raise ValueError(f"{what} names {sorted(unknown, key=str)}, which is not among the parts")
     return checked
 
 

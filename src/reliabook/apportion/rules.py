@@ -1,7 +1,7 @@
 """Rules of thumb for sharing a target among independent parts in series."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +23,7 @@ def allocate_equally(
     0.9
     """
     names = [] if isinstance(parts, str) or not isinstance(parts, Iterable) else list(parts)
-    if not names or len(set(names)) < len(names):
+    if not names or not all(isinstance(n, Hashable) for n in names) or len(set(names)) < len(names):
         raise ValueError(f"parts must be a list of different names, not {parts!r}")
     held = some_parts("fixed", fixed, names)
     left, free = _allowance(target) - hazards_of(held).sum(), len(names) - len(held)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from .._inputs import Array, numbers, plain
+from .._inputs import Array, numbers, plain, together
 from ..laws.quadrature import integrate_panels, legendre_rule
 
 _BLOCK = 4096
@@ -29,14 +29,14 @@ def bivariate_normal_cdf(h: ArrayLike, k: ArrayLike, rho: ArrayLike) -> Any:
     limits = numbers("h", h), numbers("k", k), numbers("rho", rho)
     if (np.abs(limits[2]) > 1).any():
         raise ValueError(f"rho must lie from -1 to 1, not {limits[2][np.abs(limits[2]) > 1][0]:g}")
-    shape = np.broadcast_shapes(*(array.shape for array in limits))
-    x, y, r = (np.broadcast_to(array, shape).ravel() for array in limits)
+    arrays = together(h=limits[0], k=limits[1], rho=limits[2])
+    x, y, r = (array.ravel() for array in arrays)
     result = np.empty(x.size)
     with np.errstate(all="ignore"):
         for start in range(0, x.size, _BLOCK):
             part = slice(start, start + _BLOCK)
             result[part] = _block(np.clip(x[part], -39, 39), np.clip(y[part], -39, 39), r[part])
-    return plain(result.reshape(shape))
+    return plain(result.reshape(arrays[0].shape))
 
 
 def _block(h: Array, k: Array, rho: Array) -> Array:

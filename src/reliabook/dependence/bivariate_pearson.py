@@ -7,7 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlogy
 
-from .._inputs import Array, Seed, finite, generator, numbers, one_of, plain, positive, whole
+from .._inputs import (
+    Array,
+    Seed,
+    finite,
+    generator,
+    numbers,
+    one_of,
+    plain,
+    positive,
+    together,
+    whole,
+)
 
 _PARAMETERS = {"I": ("a", "b", "c"), "III": ("a", "b"), "VI": ("a", "b", "c"), "VII": ("df", "rho")}
 
@@ -42,7 +53,7 @@ class BivariatePearson:
         return f"BivariatePearson({self.type!r}, {', '.join(f'{x:g}' for x in self.parameters)})"
 
     def pdf(self, x: ArrayLike, y: ArrayLike) -> Any:
-        u, v = np.broadcast_arrays(numbers("x", x), numbers("y", y))
+        u, v = together(x=numbers("x", x), y=numbers("y", y))
         with np.errstate(all="ignore"):
             if self.type == "VII":
                 df, rho = self.parameters
@@ -64,7 +75,7 @@ class BivariatePearson:
 
     def rvs(self, size: int, random_state: Seed = None) -> Array:
         """Random pairs, as two rows."""
-        rng, count = generator(random_state), whole("size", size, 1)
+        rng, count = generator(random_state, "random_state"), whole("size", size, 1)
         if self.type == "VII":
             df, rho = self.parameters
             normals = rng.multivariate_normal([0, 0], [[1, rho], [rho, 1]], count).T

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import hermite_e
 from numpy.typing import ArrayLike
 
-from .._inputs import Array, finite, numbers, plain, positive
+from .._inputs import Array, finite, numbers, optional_dict, pair, plain, positive, together
 from ..laws.gram_charlier import is_positive, series_factor
 from ..laws.quadrature import normal_grid
 from .measures import Dependence, from_mixed
@@ -42,21 +42,18 @@ class BivariateGramCharlier:
             (1, 3): 3 * rho,
             (2, 2): 1 + 2 * rho**2,
         }
-        if unknown := set(mixed or {}) - set(normal):
-            raise ValueError(f"mixed takes the keys {list(normal)}, not {sorted(unknown)}")
+        mixed = optional_dict("mixed", mixed)
+        if unknown := set(mixed) - set(normal):
+            raise ValueError(f"mixed takes the keys {list(normal)}, not {sorted(unknown, key=str)}")
         self._rho, self._normal = rho, normal | {(3, 0): 0.0, (0, 3): 0.0, (4, 0): 3.0, (0, 4): 3.0}
-        self._cumulants = {
-            key: finite(f"mixed{key}", x) - normal[key] for key, x in (mixed or {}).items()
-        }
-        for order, name, pair in ((3, "skew", skew), (4, "excess_kurtosis", excess_kurtosis)):
-            self._cumulants[order, 0], self._cumulants[0, order] = (finite(name, x) for x in pair)
+        self._cumulants = {key: finite(f"mixed{key}", x) - normal[key] for key, x in mixed.items()}
+        for order, name, both in ((3, "skew", skew), (4, "excess_kurtosis", excess_kurtosis)):
+            self._cumulants[order, 0], self._cumulants[0, order] = pair(name, both, "x's, y's")
 
     def density(self, x: ArrayLike, y: ArrayLike) -> Any:
         """The sum of κᵢⱼ/(i! j!) (−∂/∂x)ⁱ (−∂/∂y)ʲ applied to the normal density."""
         rest = math.sqrt(1 - self._rho**2)
-        u, v = np.broadcast_arrays(
-            np.clip(numbers("x", x), -50, 50), np.clip(numbers("y", y), -50, 50)
-        )
+        u, v = np.clip(together(x=numbers("x", x), y=numbers("y", y)), -50, 50)
         w = (v - self._rho * u) / rest
         # In u and w the density is a product: ∂x = ∂u − (ρ/rest) ∂w and ∂y = ∂w / rest.
         terms = np.zeros((5, 5))
@@ -105,7 +102,9 @@ class BivariateGramCharlier:
 
     def regression(self, x: ArrayLike) -> Any:
         """The mean of y at ``x``: ρx + (λ₂H₂/2 + λ₃H₃/6) over the marginal's factor."""
-        return plain(self._regression(numbers("x", x), 0)[0])
+        if np.isinf(given := numbers("x", x)).any():
+            raise ValueError("x must be finite")
+        return plain(self._regression(given, 0)[0])
 
     def dependence(self) -> Dependence:
         nodes, weights = normal_grid(0.01, 12)

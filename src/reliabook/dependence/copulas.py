@@ -8,13 +8,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._inputs import Array, finite, plain, positive, probabilities
+from .._inputs import Array, finite, plain, positive, probabilities, together
 from ..laws.quadrature import normal_grid
 from .bivariate_normal import bivariate_normal_cdf
 
 
 class Copula(ABC):
-    """``tail_dependence`` is the limit of Pr{V < q | U < q} as q falls to 0."""
+    """``tail_dependence`` is the limit of Pr{V < q | U < q} as q falls to 0.
+
+    This is the type of every copula.
+
+    >>> isinstance(ClaytonCopula(1), Copula), round(ClaytonCopula(1).cdf(0.5, 0.5), 4)
+    (True, 0.3333)
+    """
 
     tail_dependence = 0.0
 
@@ -38,7 +44,7 @@ class Copula(ABC):
 
     def cdf(self, u: ArrayLike, v: ArrayLike) -> Any:
         """C(u, v) = Pr{U ≤ u, V ≤ v}."""
-        first, second = np.broadcast_arrays(probabilities("u", u), probabilities("v", v))
+        first, second = together(u=probabilities("u", u), v=probabilities("v", v))
         result = np.array(np.minimum(first, second))
         inside = (result > 0) & (np.maximum(first, second) < 1)
         if inside.any():
@@ -49,9 +55,8 @@ class Copula(ABC):
         return plain(result)
 
     def pdf(self, u: ArrayLike, v: ArrayLike) -> Any:
-        scores = (
-            np.clip(special.ndtri(probabilities(n, x)), -20, 20) for n, x in (("u", u), ("v", v))
-        )
+        levels = together(u=probabilities("u", u), v=probabilities("v", v))
+        scores = (np.clip(special.ndtri(level), -20, 20) for level in levels)
         return plain(np.exp(self._logpdf(*scores)))
 
     def __repr__(self) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._display import Report, Table
-from .._inputs import Array, Seed, finite, generator, plain, whole
+from .._inputs import Array, Seed, finite, generator, numbers, plain, together, whole
 from ..laws.quadrature import normal_grid, standard_scores
 from ..laws.scipy_laws import as_law
 from .copulas import Copula
@@ -69,9 +69,11 @@ class Joint:
         return Joint(self.second, self.first, self.copula._swapped())
 
     def cdf(self, x: ArrayLike, y: ArrayLike) -> Any:
+        x, y = together(x=numbers("x", x), y=numbers("y", y))
         return self.copula.cdf(self.first.cdf(x), self.second.cdf(y))
 
     def pdf(self, x: ArrayLike, y: ArrayLike) -> Any:
+        x, y = together(x=numbers("x", x), y=numbers("y", y))
         scores = (
             np.clip(law.to_normal(v), -20, 20) for law, v in ((self.first, x), (self.second, y))
         )
@@ -81,7 +83,7 @@ class Joint:
 
     def rvs(self, size: int, random_state: Seed = None) -> Array:
         """Random pairs, as two rows."""
-        y, w = generator(random_state).standard_normal((2, whole("size", size, 1)))
+        y, w = generator(random_state, "random_state").standard_normal((2, whole("size", size, 1)))
         return np.array(
             [self.first.from_normal(y), self.second.from_normal(self.copula._second(y, w))]
         )

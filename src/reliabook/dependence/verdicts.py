@@ -51,7 +51,11 @@ def dependence_table(
     """
     import pandas as pd
 
-    frame, rng = pd.DataFrame(table), generator(seed)
+    try:
+        frame = pd.DataFrame(table)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"table must be a DataFrame or a dict of equal columns: {error}") from None
+    rng = generator(seed)
     half, count = fraction("level", level) / 2, whole("samples", samples, 1)
     if 2 / (count + 1) > half:
         raise ValueError(f"samples must be {int(2 / half)} or more to test at level {level}")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import Array, Seed, finite, generator, one_of, positive
+from .._inputs import Array, Seed, finite, flag, generator, one_of, positive
 from ..margins.model import Model
 from . import solvers
 from .evolution import evolve
@@ -48,7 +48,8 @@ class DesignProblem:
         if not isinstance(constraints, Mapping | None):
             raise ValueError("constraints must be a dict of functions by name")
         self.weight, self.model, self.constraints = weight, model, dict(constraints or {})
-        self._space, self._independent = DesignSpace(bounds, start), independent
+        self._space = DesignSpace(bounds, start)
+        self._independent = flag("independent", independent)
         self._target, self._wanted = target, target_index(target)
         values = self._space.values(self._space.start)
         for name, function in [("weight", weight), ("model", model), *self.constraints.items()]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import Array, finite
+from .._inputs import Array, finite, optional_dict
 
 _REACH = math.log(1e4)  # how far from the start an open side is followed
 
@@ -20,9 +20,11 @@ class DesignSpace:
     def __init__(self, bounds: Mapping[str, Any], start: Mapping[str, float] | None) -> None:
         if not isinstance(bounds, Mapping) or not bounds:
             raise ValueError("bounds must be a dict such as {'thickness': (0.001, 0.01)}")
-        self.names, start = list(bounds), start or {}
+        self.names, start = list(bounds), optional_dict("start", start)
         if unknown := set(start) - set(bounds):
-            raise ValueError(f"start names {', '.join(sorted(unknown))}, which bounds does not")
+            raise ValueError(
+                f"start names {', '.join(sorted(map(str, unknown)))}, which bounds does not"
+            )
         self._ends = [_ends(name, pair) for name, pair in bounds.items()]
         self._open = np.array([(low == 0, high == math.inf) for low, high in self._ends])
         sides = [

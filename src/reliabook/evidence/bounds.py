@@ -21,7 +21,7 @@ def confidence_bounds(
     [0.7174, 0.9819]
     """
     n, d = trial_counts(trials, failures)
-    if sides not in (1, 2):
+    if whole("sides", sides, 1) not in (1, 2):
         raise ValueError(f"sides must be 1 or 2, not {sides!r}")
     tail = (1 - fraction("confidence", confidence)) / sides
     if one_of("method", method, ("exact", "normal")) == "normal":

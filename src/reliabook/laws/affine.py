@@ -14,6 +14,9 @@ class Affine(Law):
     def __init__(self, base: Law, shift: float, factor: float) -> None:
         self._base, self._shift, self._factor = base, shift, factor
 
+    def __repr__(self) -> str:
+        return f"{self._shift:.6g} + {self._factor:.6g} * {self._base!r}"
+
     def _reduced(self, x: Array) -> Array:
         return (x - self._shift) / self._factor
 

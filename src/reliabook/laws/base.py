@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .._errors import ConvergenceError
-from .._inputs import Array, Seed, generator, numbers, plain, probabilities
+from .._inputs import Array, Seed, generator, numbers, plain, probabilities, whole
 from ._score_table import ScoreTable
 
 Moments = tuple[float, float, float, float]
@@ -79,8 +79,11 @@ class Law(ABC):
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Any:
         """Random values; ``random_state`` is a seed or a numpy Generator."""
-        draws = self._draw(generator(random_state), 1 if size is None else size)
-        return float(draws[0]) if size is None else draws
+        rng = generator(random_state, "random_state")
+        if size is None:
+            return float(self._draw(rng, 1)[0])
+        shape = size if isinstance(size, tuple | list) else [size]
+        return self._draw(rng, tuple(whole("size", length) for length in shape))
 
     def mean(self) -> float:
         return float(self._moments()[0])
@@ -96,7 +99,7 @@ class Law(ABC):
 
     def stats(self, moments: str = "mv") -> Any:
         """Any of mean (m), variance (v), skewness (s) and excess kurtosis (k), in that order."""
-        if not moments or set(moments) - set("mvsk"):
+        if not isinstance(moments, str) or not moments or set(moments) - set("mvsk"):
             raise ValueError(f"moments must be made of the letters m, v, s, k, not {moments!r}")
         chosen = [float(x) for c, x in zip("mvsk", self._moments(), strict=True) if c in moments]
         return chosen[0] if len(chosen) == 1 else tuple(chosen)

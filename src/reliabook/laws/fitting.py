@@ -103,6 +103,8 @@ class Fit(Report):
         self, figure: Callable[[Law], float], samples: int = 500, seed: Seed = 1
     ) -> Array:
         """``figure(law)`` for laws fitted to resamples of the data, drawn with replacement."""
+        if not callable(figure):
+            raise ValueError(f"figure must be a function of a law, not {figure!r}")
         rng = generator(seed)
         return self._refitted(
             lambda: rng.choice(self.data, self.data.size), lambda fit: figure(fit.law), samples

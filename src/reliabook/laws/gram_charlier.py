@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial import hermite_e
 from scipy import special
 
-from .._inputs import Array, finite
+from .._inputs import Array, finite, flag
 from .base import Law, Moments
 from .normal import LOG_ROOT_TWO_PI
 
@@ -37,7 +37,8 @@ def gram_charlier_limit(excess_kurtosis: float, *, unimodal: bool = False) -> fl
     >>> round(gram_charlier_limit(1), 4), round(gram_charlier_limit(1, unimodal=True), 4)
     (0.75, 0.7133)
     """
-    k, highest = finite("excess_kurtosis", excess_kurtosis), 2.4 if unimodal else 4
+    k = finite("excess_kurtosis", excess_kurtosis)
+    highest = 2.4 if flag("unimodal", unimodal) else 4
     if not 0 <= k <= highest:
         raise ValueError(f"excess_kurtosis must lie from 0 to {highest}, not {k:g}")
     good, bad = 0.0, 1.1

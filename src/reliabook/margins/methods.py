@@ -76,4 +76,6 @@ def failure_probability(
         options["workers"] = whole("workers", options["workers"], 1)
     if "rng" in takes:
         options["rng"] = generator(seed)
+    elif not isinstance(seed, int) or seed < 0:  # unused, but a wrong one is still refused
+        generator(seed)
     return run(require_model(model), **options)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._display import Report, Table
-from .._inputs import Array, Seed, finite, generator, numbers, plain, whole
+from .._inputs import Array, Seed, finite, generator, numbers, plain, together, whole
 from ..dependence.nataf import normal_copula_parameter
 from ..laws.base import Law
 from ..laws.scipy_laws import as_law
@@ -57,10 +57,10 @@ class Model(Report):
         """The margin, or a dict of margins, at these values; the rest are at their means."""
         if unknown := set(values) - set(self._laws):
             raise ValueError(f"{', '.join(sorted(unknown))} is not among the model's variables")
-        given = [
-            numbers(n, values[n] if n in values else self._laws[n].mean()) for n in self._names
-        ]
-        arrays = np.broadcast_arrays(*given)
+        given = {
+            n: numbers(n, values[n] if n in values else self._laws[n].mean()) for n in self._names
+        }
+        arrays = together(**given)
         found = self._at({n: array.ravel() for n, array in zip(self._names, arrays, strict=True)})
         by_name = {
             m.name: plain(z.reshape(arrays[0].shape))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._display import Report, Table
-from .._inputs import Array, one_of, whole
+from .._inputs import Array, flag, one_of, whole
 from . import expectations
 from .model import Model, require_model
 from .polynomials import Polynomial
@@ -29,7 +29,7 @@ class MarginMoments(Report):
     """
 
     def __init__(self, model: Model, order: int, truncate: bool) -> None:
-        self._model, self._order, self._truncate = model, order, truncate
+        self._model, self._order, self._truncate = model, order, flag("truncate", truncate)
         self._names = [margin.name for margin in model._margins]
         polynomials, self._evaluations = taylor_polynomials(model, order)
         self._slopes = slopes_of(polynomials, len(model._names))
@@ -111,8 +111,10 @@ class MarginMoments(Report):
 
     def mixed(self, first: str, second: str, i: int = 1, j: int = 1) -> float:
         """The mean of the standardised ``first`` to the power i times ``second`` to the power j."""
-        a, b = (self._names.index(one_of("margin", name, self._names)) for name in (first, second))
-        if whole("i", i, 1) + whole("j", j, 1) > 4:
+        a = self._names.index(one_of("first", first, self._names))
+        b = self._names.index(one_of("second", second, self._names))
+        i, j = whole("i", i, 1), whole("j", j, 1)
+        if i + j > 4:
             raise ValueError(f"i + j must be 4 or less, not {i + j}")
         return self._standardised((a,) * i + (b,) * j)
 
@@ -146,6 +148,6 @@ def margin_moments(model: Model, order: int = 1, *, truncate: bool = False) -> M
     >>> round(margin_moments(bent, 2, truncate=True).excess_kurtosis, 3)
     -0.403
     """
-    if order not in _ORDERS:
+    if whole("order", order, 1) not in _ORDERS:
         raise ValueError(f"order must be 1, 2 or 3, not {order!r}")
     return MarginMoments(require_model(model), int(order), truncate)

@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from .._inputs import Array
+from .._inputs import Array, flag
 from ..laws.binomial import clopper_pearson
 from .model import Model
 from .normal_space import block_size
@@ -28,6 +28,7 @@ def monte_carlo(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> Result:
+    flag("progress", progress)
     if executor is not None:
         require_executor(executor, model)
     count = partial(_tally, model, int(rng.integers(2**63)), samples)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import Array, finite, not_negative, positive, reliability_target
+from .._inputs import Array, finite, not_negative, optional_dict, pair, positive, reliability_target
 from ..laws.gram_charlier import series_cdf
 from .form import design_point_method
 from .model import Model, require_model
@@ -15,9 +15,7 @@ Pair = tuple[float, float]
 
 
 def _pair(name: str, value: Any) -> Pair:
-    if not isinstance(value, tuple | list) or len(value) != 2:
-        raise ValueError(f"{name} must be a pair, (strength's, load's), not {value!r}")
-    return finite(name, value[0]), finite(name, value[1])
+    return pair(name, value, "strength's, load's")
 
 
 def _allowance(cv_strength: float, cv_load: float, sigmas: Pair) -> float:
@@ -171,9 +169,11 @@ def partial_factors(model: Model, nominal: Mapping[str, float] | None = None) ->
     >>> {name: round(factor, 4) for name, factor in partial_factors(model).items()}
     {'r': 0.75, 's': 1.5}
     """
-    laws, nominal = require_model(model).variables, nominal or {}
+    laws, nominal = require_model(model).variables, optional_dict("nominal", nominal)
     if unknown := set(nominal) - set(laws):
-        raise ValueError(f"nominal names {', '.join(sorted(unknown))}, which the model lacks")
+        raise ValueError(
+            f"nominal names {', '.join(sorted(map(str, unknown)))}, which the model lacks"
+        )
     bases = {n: finite(f"nominal {n}", nominal.get(n, law.mean())) for n, law in laws.items()}
     if zero := [name for name, base in bases.items() if not base]:
         raise ValueError(f"{zero[0]} needs a nominal value other than 0, for a factor to multiply")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -128,7 +128,7 @@ def identity(dimension: int) -> Array:
     return np.eye(dimension)
 
 
-@cache
+@lru_cache(maxsize=8)
 def _probes(dimension: int, radii: tuple[float, ...]) -> tuple[Array, Array]:
     """The origin and a shell at each radius, with their distances.
 

@@ -8,7 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._display import Report, Table
-from .._inputs import Array, Seed, durations, generator, not_negative, plain, positive, whole
+from .._inputs import (
+    Array,
+    Seed,
+    durations,
+    generator,
+    listed,
+    not_negative,
+    plain,
+    positive,
+    whole,
+)
 from .life import as_life
 
 _MOST_CYCLES = 100_000
@@ -67,17 +77,24 @@ class MarkovModel(Report):
     def __init__(
         self, rates: Mapping[tuple[Any, Any], float], up: Collection[Any], start: Hashable = None
     ) -> None:
-        if not isinstance(rates, Mapping) or not all(
-            isinstance(pair, tuple) and len(pair) == 2 and pair[0] != pair[1] for pair in rates
+        if (
+            not isinstance(rates, Mapping)
+            or not rates
+            or not all(
+                isinstance(pair, tuple) and len(pair) == 2 and pair[0] != pair[1] for pair in rates
+            )
         ):
             raise ValueError("rates must be a dict {(from, to): rate} between different states")
         self.states = list(dict.fromkeys(state for pair in rates for state in pair))
-        working = [up] if isinstance(up, str) else list(up)
+        working = listed("up", up)
         if not working:
             raise ValueError("up must name at least one working state")
         start = working[0] if start is None else start
-        if unknown := [state for state in (*working, start) if state not in self.states]:
-            raise ValueError(f"{unknown[0]!r} is not among the states {self.states}")
+        for name, state in [*(("up", state) for state in working), ("start", start)]:
+            if state not in self.states:
+                raise ValueError(
+                    f"{name} has {state!r}, which is not among the states {self.states}"
+                )
         self._up = np.array([state in working for state in self.states])
         self._start = self.states.index(start)
         self._rates = np.zeros((len(self.states),) * 2)

@@ -22,6 +22,11 @@ class Block(ComputedLife):
     ``sf(t)`` and ``cdf(t)`` are the exact reliability and failure probability, ``rvs`` simulates
     lives, and ``mean`` and ``gamma_life`` work as for any law. Parts fail independently; a name
     that appears twice is one part.
+
+    >>> from reliabook import Part
+    >>> diagram = Part("pump") & Part("valve")
+    >>> isinstance(diagram, Block), diagram.formula()
+    (True, P_pump*P_valve)
     """
 
     members: tuple["Block", ...] = ()

@@ -180,11 +180,12 @@ class SimulatedEfficiency(_Degrading):
         return np.column_stack([self._at(age) for age in durations("t", t).ravel()])
 
     def mean(self, t: ArrayLike) -> Any:
-        return plain(np.vectorize(lambda age: self._at(age).mean())(durations("t", t)))
+        return plain(np.vectorize(lambda age: self._at(age).mean(), "d")(durations("t", t)))
 
     def probability(self, t: ArrayLike, threshold: float) -> Any:
         level = self._level(threshold)
-        return plain(np.vectorize(lambda age: np.mean(self._at(age) >= level))(durations("t", t)))
+        share = np.vectorize(lambda age: np.mean(self._at(age) >= level), "d")
+        return plain(share(durations("t", t)))
 
     def gamma_life(self, threshold: float, gamma: float) -> float:
         return float(np.quantile(self._crossings(threshold), 1 - fraction("gamma", gamma)))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import ConvergenceError
-from .._inputs import Array, durations, fraction, plain
+from .._inputs import Array, durations, fraction, plain, together
 from ..laws.base import Law, Moments
 from ..laws.scipy_laws import as_law
 
@@ -55,8 +55,9 @@ def mission_failure(life: Any, duration: ArrayLike, age: ArrayLike = 0.0) -> Any
     >>> round(mission_failure(Weibull(shape=2, scale=1000), 100, age=500), 4)
     0.1042
     """
-    law, start = as_life(life), durations("age", age)
-    end = start + durations("duration", duration)
+    law = as_life(life)
+    start, span = together(age=durations("age", age), duration=durations("duration", duration))
+    end = start + span
     return plain(0.0 - np.expm1(law.logsf(end) - _log_survival(law, start, "age")))
 
 

@@ -1,0 +1,48 @@
+"""The types of what the functions return, for annotations and ``isinstance``.
+
+Their attributes are public; their constructors are not.
+
+>>> import reliabook as rb
+>>> isinstance(rb.estimate_from_tests(10, 0), rb.results.Estimate)
+True
+"""
+
+from ..apportion.allocation import Allocation
+from ..apportion.bounds import BoundAllocation, PointTarget
+from ..apportion.life import LifeAllocation
+from ..dependence.joint import PairRisk
+from ..dependence.measures import Dependence
+from ..dependence.verdicts import DependenceTable, PairVerdict
+from ..design.result import Design
+from ..evidence.estimates import Estimate
+from ..laws.fitting import Fit
+from ..laws.life_data import PlottingPositions, WeibullFit
+from ..laws.logistic import LogisticComparison
+from ..laws.samples import SampleMoments
+from ..margins.moments import MarginMoments
+from ..margins.result import DesignPoint, Result
+from ..margins.series import SeriesBounds
+from ..systems.efficiency import SimulatedEfficiency
+
+__all__ = [
+    "Allocation",
+    "BoundAllocation",
+    "Dependence",
+    "DependenceTable",
+    "Design",
+    "DesignPoint",
+    "Estimate",
+    "Fit",
+    "LifeAllocation",
+    "LogisticComparison",
+    "MarginMoments",
+    "PairRisk",
+    "PairVerdict",
+    "PlottingPositions",
+    "PointTarget",
+    "Result",
+    "SampleMoments",
+    "SeriesBounds",
+    "SimulatedEfficiency",
+    "WeibullFit",
+]
