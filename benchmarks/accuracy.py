@@ -17,16 +17,20 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=20)
     parser.add_argument("--awkward", action="store_true", help="our own problems instead")
+    parser.add_argument("--only", metavar="NAME", help="just this problem")
     options = parser.parse_args()
+    chosen = problems.awkward() if options.awkward else problems.published()
+    if options.only:
+        if options.only not in chosen:
+            parser.error(f"--only takes one of {', '.join(chosen)}")
+        chosen = {options.only: chosen[options.only]}
     print("| Problem | pf | Method | Within 10% | Covered | Worst error | Evaluations | Seconds |")
     print("|---|---|---|---|---|---|---|---|")
     hits, covers = [], []
-    for name, (model, pf) in (
-        problems.awkward if options.awkward else problems.published
-    )().items():
-        started = time.perf_counter()
+    for name, (model, pf) in chosen.items():
+        started = time.process_time()
         runs = [rb.failure_probability(model, seed=seed) for seed in range(options.seeds)]
-        seconds = (time.perf_counter() - started) / len(runs)
+        seconds = (time.process_time() - started) / len(runs)
         errors = np.array([abs(run.pf / pf - 1) for run in runs])
         covered = [run.interval[0] <= pf <= run.interval[1] for run in runs]
         hits.append(np.mean(errors <= 0.1))
