@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from .._inputs import Array
+from .._inputs import Array, flag
 from ..laws.binomial import clopper_pearson
 from .model import Model
 from .normal_space import block_size
@@ -28,6 +28,7 @@ def monte_carlo(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> Result:
+    flag("progress", progress)
     if executor is not None:
         require_executor(executor, model)
     count = partial(_tally, model, int(rng.integers(2**63)), samples)
@@ -49,11 +50,6 @@ def monte_carlo(
     elif failures < min(100, samples / 2):
         warnings.append(f"Only {failures} samples failed, so go by the interval and not by pf.")
     return Result(failures / samples, "monte-carlo", samples, interval, tuple(warnings))
-
-
-def count_failures(model: Model, entropy: int, start: int, size: int) -> int:
-    """Failures among ``size`` samples, from the stream that belongs to position ``start``."""
-    return _in_stream(model, entropy, start, size, range(size)).failures
 
 
 def _batch_size(model: Model) -> int:
