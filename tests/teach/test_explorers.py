@@ -1,5 +1,7 @@
+import gc
 import json
 import re
+import weakref
 
 import pytest
 
@@ -42,3 +44,27 @@ def test_author_mistakes_are_refused():
         explorer(axes(), a=Slider("A", range(30)), b=Slider("B", range(30))).page()
     with pytest.raises(ValueError, match="must return the readout"):
         explore(lambda ax, a: None, axes(), a=Slider("A", [1, 2]), caption="c", alt="a")
+
+
+def test_a_frame_is_drawn_once():
+    ax, draws = axes(), []
+    a, _, _ = explorer(ax).widget().children
+    ax.figure.canvas.mpl_connect("draw_event", draws.append)
+    a.index = 1
+    assert len(draws) == 1
+
+
+def test_collections_skip_what_a_live_explorer_found_alive_until_the_next():
+    def shown():
+        explore(lambda ax, a: "Text.", axes(), a=Slider("A", [1, 2]), caption="c", alt="a")
+
+    cycle = Slider("A", [1, 2])
+    cycle.itself, alive = cycle, weakref.ref(cycle)
+    try:
+        shown()
+        assert not any(found is alive() for found in gc.get_objects())
+        del cycle
+        shown()
+        assert alive() is None
+    finally:
+        gc.unfreeze()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 
 from . import _svg
@@ -27,7 +28,9 @@ class Stage:
         self._fixed = {artist for ax in self._axes for artist in ax.get_children()}
         self._paint(start)
         self.figure.draw_without_rendering()
-        self.figure.set_layout_engine("none")
+        # With any engine, even "none", matplotlib draws each frame twice.
+        with rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+            self.figure.set_layout_engine(None)
         self._limits = [(ax.get_xlim(), ax.get_ylim()) for ax in self._axes]
         self._wipe()
         self._hold_limits()

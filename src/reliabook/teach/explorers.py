@@ -1,5 +1,6 @@
 """Figures with sliders: ipywidgets under a kernel, ready-made frames on the published site."""
 
+import gc
 import itertools
 import json
 import math
@@ -68,6 +69,17 @@ def explore(
         display({"text/html": explorer.page(), "text/plain": f"Explorer: {caption}"}, raw=True)
     else:
         display(explorer.widget())
+        _shorten_collections()
+
+
+def _shorten_collections() -> None:
+    """A full garbage collection walks all of sympy and scipy, and would stall a redraw for 0.2 s.
+
+    So what is alive now is left out of collections, until the next explorer looks at it again.
+    """
+    gc.unfreeze()
+    gc.collect()
+    gc.freeze()
 
 
 class Explorer:
