@@ -1,10 +1,11 @@
 """The build, on a one-section book made for each test."""
 
+import re
 import shutil
 
 import pytest
 
-from reliabook.publish import execution
+from reliabook.publish import execution, extension
 from reliabook.publish.book import Book, BookError
 from reliabook.publish.execution import executed_pages
 from reliabook.publish.reader_notebooks import all_notebooks
@@ -111,6 +112,71 @@ def test_a_warning_fails_every_build_and_leaves_the_last_site(book_with, tmp_pat
     build_site(book_with("Mended."), output)
     assert "Mended." in (output / "book/page.html").read_text(encoding="utf-8")
     assert (output / "CNAME").read_text() == "mine"
+
+
+def test_a_failing_page_is_named_by_every_build(book_with, tmp_path, capsys):
+    for _ in range(2):
+        with pytest.raises(BookError):
+            build_site(book_with(cell("1 / 0")), tmp_path / "site")
+        assert "book/page failed to run" in capsys.readouterr().err
+    assert not (tmp_path / "site").exists()
+
+
+def test_sphinx_reads_the_other_pages_while_one_runs(book_with, tmp_path, monkeypatch):
+    """The page can end only after Sphinx has read the one that comes after it."""
+    signal, original = tmp_path / "read", extension.site_page
+
+    def site_page(book, page, executed):
+        signal.touch()
+        return original(book, page, executed)
+
+    monkeypatch.setattr(extension, "site_page", site_page)
+    waits = (
+        "import os, time\n"
+        f"assert any(os.path.exists({str(signal)!r}) or time.sleep(0.1) for _ in range(900))"
+    )
+    build_site(book_with(cell(waits)), tmp_path / "site")
+
+
+def test_a_rebuild_equals_a_cold_build_and_leaves_nothing_stale(book_with, tmp_path):
+    root = book_with("```{progress}\n```").root
+    sections = "        sections:\n          - file: book/edited\n          - file: book/later\n"
+    (root / "_toc.yml").write_text(TOC + sections)
+    (root / "book/later.md").write_text(
+        "# Later\n\nBy {eq}`law` of [](edited.md).\n\n```{term-index}\nwear\n```\n\nOn wear.\n\n"
+        "```{bibliography}\n:all:\n```\n"
+    )
+    law = "$$\ny = x\n$$ (law)\n\n"
+    work = re.search(r"^@\w+\{([^,]+)", (root / "book/references.bib").read_text("utf-8"), re.M)[1]
+
+    def site(name, text):
+        (root / "book/edited.md").write_text(text)
+        folder = build_site(Book(root), tmp_path / name).parent
+        files = (file for file in folder.rglob("*") if file.is_file())
+        return {file.relative_to(folder).as_posix(): file.read_bytes() for file in files}
+
+    before = site("site", f"# Aardvark\n\n{law}It is {{eval}}`6 * 7`.")
+    edited = (
+        f"# Zebra\n\n{law.replace('law', 'other')}{law}It is {{eval}}`6 * 9` for **wear**, "
+        f"says {{cite:t}}`{work}`.\n\n## Exercises\n\n{EXERCISE}{cell('key.verify(2)')}The end."
+    )
+    after = site("site", edited)
+    for file, new in [
+        ("book/edited.html", "It is 54"),
+        ("book/welcome.html", "1.1. Zebra"),
+        ("book/page.html", 'data-exercises="sum"'),
+        ("book/later.html", ">(1.1.2)<"),
+        ("book/later.html", "<strong><a"),
+        ("book/edited.html", 'href="later.html#id'),
+        ("searchindex.js", '"zebra"'),
+        ("notebooks/1-1-edited.ipynb", "It is 54"),
+        ("notebooks/1-2-later.ipynb", "(1.1.2)"),
+    ]:
+        assert new.encode() in after[file], (file, new)
+        assert new.encode() not in before[file], (file, new)
+    assert [file for file, content in after.items() if b"ardvark" in content] == []
+    shutil.rmtree(Book(root).cache)
+    assert site("cold", edited) == after
 
 
 def test_a_folder_of_other_files_is_not_built_into(book_with, tmp_path):

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from markdown_it import MarkdownIt
 
 from .book import BookError, Page
+
+_PARSER = MarkdownIt().disable("inline")
 
 
 @dataclass(frozen=True)
@@ -19,9 +22,14 @@ class Block:
     options: dict[str, str] = field(default_factory=dict)
 
 
-def blocks(markdown: str) -> Iterator[Block]:
+@cache
+def blocks(markdown: str) -> tuple[Block, ...]:
+    return tuple(_split(markdown))
+
+
+def _split(markdown: str) -> Iterator[Block]:
     lines, done = markdown.splitlines(), 0
-    for token in MarkdownIt().parse(markdown):
+    for token in _PARSER.parse(markdown):
         opening = re.fullmatch(r"\{([\w-]+)\}\s*(.*)", token.info)
         if token.type != "fence" or token.level or not opening or not token.map:
             continue

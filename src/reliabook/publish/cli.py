@@ -85,6 +85,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _build(folder: Path) -> None:
+    # jsonschema would spend a second compiling this grammar, for a format that no notebook has.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from .book import Book
     from .site import build_site
 

@@ -13,6 +13,7 @@ import tempfile
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from importlib import metadata
 from pathlib import Path
 
@@ -39,32 +40,55 @@ _ENVIRONMENT = {
 }
 
 
-def executed_pages(book: Book, report: Callable[[str], None] = print) -> dict[str, NotebookNode]:
-    """Every page by name, with its outputs."""
-    surroundings = _surroundings()
+class Runs:
+    """The pages with their outputs. Those with no stored run start at once, in the background."""
 
-    def obtain(page: Page) -> NotebookNode:
-        key = hashlib.sha256((surroundings + page.text).encode()).hexdigest()
-        file = book.cache / f"{page.name.replace('/', '-')}.json"
+    def __init__(self, book: Book, report: Callable[[str], None] = print) -> None:
+        self.book, self._report = book, report
+        surroundings = _surroundings()
+        keys = {p: hashlib.sha256((surroundings + p.text).encode()).hexdigest() for p in book.pages}
+        self._stored = {p.name: run for p, key in keys.items() if (run := self._load(p, key))}
+        self._pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
+        self._running = {
+            page.name: self._pool.submit(self._execute_and_store, page, key)
+            for page, key in keys.items()
+            if page.name not in self._stored
+        }
+        self.soonest_first = [*self._stored, *self._running]
+
+    def __getitem__(self, name: str) -> NotebookNode:
+        """Waits for the page. If it failed, the error names every page that fails."""
+        if name in self._stored:
+            return self._stored[name]
+        if isinstance(self._running[name].exception(), BookError):
+            errors = [run.exception() for run in self._running.values()]
+            raise BookError("\n".join(str(e) for e in errors if isinstance(e, BookError)))
+        return self._running[name].result()
+
+    def close(self) -> None:
+        """Drops the pages that have not started, and waits for the others."""
+        self._pool.shutdown(cancel_futures=True)
+
+    def _file(self, page: Page) -> Path:
+        return self.book.cache / f"{page.name.replace('/', '-')}.json"
+
+    def _load(self, page: Page, key: str) -> NotebookNode | None:
         try:
-            stored = json.loads(file.read_text(encoding="utf-8"))
-            if stored["key"] == key:
-                return nbformat.from_dict(stored["notebook"])
+            stored = json.loads(self._file(page).read_text(encoding="utf-8"))
+            return nbformat.from_dict(stored["notebook"]) if stored["key"] == key else None
         except (OSError, ValueError, KeyError, TypeError):
-            pass
-        notebook = execute(page, report)
-        write_whole(file, json.dumps({"key": key, "notebook": notebook}))
+            return None
+
+    def _execute_and_store(self, page: Page, key: str) -> NotebookNode:
+        notebook = execute(page, self._report)
+        write_whole(self._file(page), json.dumps({"key": key, "notebook": notebook}))
         return notebook
 
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
-    try:
-        runs = {page.name: pool.submit(obtain, page) for page in book.pages}
-        errors = [run.exception() for run in runs.values()]
-        if faults := [str(error) for error in errors if isinstance(error, BookError)]:
-            raise BookError("\n".join(faults))
-        return {name: run.result() for name, run in runs.items()}
-    finally:
-        pool.shutdown(cancel_futures=True)
+
+def executed_pages(book: Book, report: Callable[[str], None] = print) -> dict[str, NotebookNode]:
+    """Every page by name, with its outputs."""
+    with closing(Runs(book, report)) as runs:
+        return {page.name: runs[page.name] for page in book.pages}
 
 
 def _surroundings(library: Path = PACKAGE) -> str:
@@ -85,8 +109,8 @@ def execute(page: Page, report: Callable[[str], None] = print) -> NotebookNode:
     if to_run:
         with _REPORTING:
             report(f"Running {page.name}")
-        closing = [nbformat.v4.new_code_cell(_CLOSING)] if exercise_labels(page) else []
-        _run(page, to_run + closing)
+        last = [nbformat.v4.new_code_cell(_CLOSING)] if exercise_labels(page) else []
+        _run(page, to_run + last)
     for cell, run in zip(notebook.cells, runs, strict=True):
         if cell.cell_type == "markdown" and run is not None:
             cell.source = _filled(cell.source, run.outputs[-1].data["application/json"])

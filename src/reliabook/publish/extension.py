@@ -1,6 +1,9 @@
 """The Sphinx extension: hands Sphinx the executed pages, and adds the site's own files."""
 
+import json
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -11,9 +14,10 @@ from sphinx.config import Config
 from sphinx.errors import SphinxError
 
 from .book import Book, BookError
-from .execution import executed_pages
+from .execution import Runs
 from .files import write_whole
-from .reader_notebooks import all_notebooks
+from .reader_notebooks import reader_notebook
+from .site import STARTED
 from .site_pages import site_page
 
 _STATIC = Path(__file__).with_name("static")
@@ -28,31 +32,47 @@ class PageError(SphinxError):
 
 def read_page(text: str) -> nbformat.NotebookNode:
     """The reader that ``_config.yml`` names for .md files; ``_Site.supply`` wrote the text."""
-    return nbformat.reads(text, as_version=4)
+    return nbformat.from_dict(json.loads(text))
 
 
 class _Site:
     def prepare(self, app: Sphinx) -> None:
-        book = Book(Path(app.srcdir))
-        try:
-            executed = executed_pages(book)
-            self._notebooks = all_notebooks(book, executed)
-            self._pages = {p.name: site_page(book, p, executed[p.name]) for p in book.pages}
-        except BookError as error:
-            raise PageError(str(error)) from None
+        with _reported():
+            # ``build_site`` has started the runs; a plain ``jupyter-book build`` has not.
+            self._runs = STARTED.get() or Runs(Book(Path(app.srcdir)))
+        self._pages = {page.name: page for page in self._runs.book.pages}
+        self._notebooks: dict[str, str] = {}
 
     def outdated(self, *_: Any) -> list[str]:
         """Every page, every time: a page that Sphinx skipped could not repeat its warnings."""
         return list(self._pages)
 
+    def arrange(self, _: Sphinx, environment: Any, names: list[str]) -> None:
+        """Sphinx reads the finished pages while the others run."""
+        names.sort(key=self._runs.soonest_first.index)
+
     def supply(self, _: Sphinx, name: str, source: list[str]) -> None:
-        source[0] = nbformat.writes(self._pages[name])
+        book, page = self._runs.book, self._pages[name]
+        with _reported():
+            executed = self._runs[name]
+            self._notebooks[page.notebook_name] = reader_notebook(book, page, executed)
+            source[0] = json.dumps(site_page(book, page, executed), indent=1)
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
+        self._runs.close()
         if error is None:
             for name, text in self._notebooks.items():
                 write_whole(Path(app.outdir, "notebooks", name), text)
             _copy_mathjax(Path(app.outdir, "_static", "mathjax"))
+
+
+@contextmanager
+def _reported() -> Iterator[None]:
+    """Sphinx prints an error of its own kind without a traceback."""
+    try:
+        yield
+    except BookError as error:
+        raise PageError(str(error)) from None
 
 
 def _copy_mathjax(target: Path) -> None:
@@ -69,7 +89,7 @@ def _copy_mathjax(target: Path) -> None:
 
 
 def _configure(_: Sphinx, config: Config) -> None:
-    config.html_static_path.append(str(_STATIC))
+    config.html_static_path = [*config.html_static_path, str(_STATIC)]
     config.mathjax_path = f"mathjax/{_MATHJAX[0]}"
 
 
@@ -90,10 +110,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("builder-inited", site.prepare)
     app.connect("env-get-outdated", site.outdated)
+    app.connect("env-before-read-docs", site.arrange)
     app.connect("source-read", site.supply)
     app.connect("html-page-context", _mend_page, priority=900)
     app.connect("build-finished", site.finish)
     app.add_css_file("book.css", priority=900)
     for script in _SCRIPTS:
         app.add_js_file(script)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}
+    # A forked reader would have neither the runs' threads nor a way to return the notebooks.
+    return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -3,7 +3,7 @@
 import posixpath
 import re
 
-from pybtex.database import parse_file
+from pybtex.database.input.bibtex import Parser
 
 from .api import api_reference
 from .blocks import Block, exercise_heading, folded
@@ -19,7 +19,7 @@ class PlainText:
 
     def __init__(self, book: Book, page: Page) -> None:
         self._book, self._page = book, page
-        self._works = parse_file(book.root / "book" / "references.bib").entries
+        self._works = Parser().parse_file(book.root / "book" / "references.bib").entries
         self._equations = {
             label: f"{other.number}.{position}".lstrip(".")
             for other in book.pages

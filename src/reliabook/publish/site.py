@@ -1,48 +1,83 @@
 """Builds the HTML site."""
 
+import gc
 import shutil
+import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
-from jupyter_book.sphinx import build_sphinx
-
 from .book import Book, BookError
-from .execution import executed_pages
+from .execution import Runs
 
 _MANIFEST = ".reliabook-files"
+# How the runs reach the extension.
+STARTED: ContextVar[Runs | None] = ContextVar("started", default=None)
 
 
 def build_site(book: Book, output: Path) -> Path:
     """Build into ``output`` and return the file to open.
 
-    Sphinx starts from nothing in a scratch folder, and only a build without a single
-    warning replaces the last one. Files that no build wrote are left alone.
+    Sphinx starts from nothing in a scratch folder, while the pages run. Only a build without
+    a single warning replaces the last one. Files that no build wrote are left alone.
     """
     if output.exists() and not (output / _MANIFEST).is_file():
         if not output.is_dir():
             raise BookError(f"{output} is a file; the site needs a folder")
         if any(output.iterdir()):
             raise BookError(f"{output} holds files that are not this book's; name an empty folder")
-    executed_pages(book)  # first, so that a failing page is reported without Sphinx's traceback
-    with tempfile.TemporaryDirectory() as scratch:
+    with _tuned(), closing(Runs(book)) as runs, tempfile.TemporaryDirectory() as scratch:
         fresh = Path(scratch, "html")
+        _run_sphinx(runs, fresh)
+        (fresh / ".buildinfo").unlink()  # Sphinx's note for a next build in this folder
+        _replace(output, fresh)
+    return output / "index.html"
+
+
+@contextmanager
+def _tuned() -> Iterator[None]:
+    """Sphinx keeps what it allocates, so collecting garbage only slows it, by a fifth.
+
+    The short switch interval lets the threads that talk to the kernels answer while it works.
+    """
+    collecting, interval = gc.isenabled(), sys.getswitchinterval()
+    gc.disable()
+    sys.setswitchinterval(1e-4)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(interval)
+        if collecting:
+            gc.enable()
+
+
+def _run_sphinx(runs: Runs, folder: Path) -> None:
+    from jupyter_book.sphinx import build_sphinx  # slow to import, so the pages start first
+
+    root = runs.book.root
+    token = STARTED.set(runs)
+    try:
         failure = build_sphinx(
-            book.root,
-            fresh,
+            root,
+            folder,
             noconfig=True,
-            path_config=book.root / "_config.yml",
+            path_config=root / "_config.yml",
             confoverrides={
-                "external_toc_path": (book.root / "_toc.yml").as_posix(),
+                "external_toc_path": (root / "_toc.yml").as_posix(),
                 "latex_individualpages": False,  # build_sphinx requires the key
             },
             warningiserror=True,
             keep_going=True,
             quiet=True,
         )
-        if failure:
-            raise BookError("the build stopped at the warnings or errors above")
-        _replace(output, fresh)
-    return output / "index.html"
+    finally:
+        STARTED.reset(token)
+    if isinstance(failure, KeyboardInterrupt):
+        raise failure
+    if failure:
+        raise BookError("the build stopped at the warnings or errors above")
 
 
 def _replace(output: Path, fresh: Path) -> None:

@@ -15,12 +15,14 @@ def term_index(book: Book, page: Page, terms: str) -> str:
         for section in book.pages
         if "." in section.number
     }
+    folded = {section: text.casefold() for section, text in prose.items()}
 
     def entry(term: str) -> str:
         word, links = rf"\b{re.escape(term)}(?:s|es)?\b", []
         flags = 0 if term.isupper() else re.IGNORECASE
         for section, text in prose.items():
-            if re.search(word, text, flags):
+            # The plain search is many times faster, and rules out most sections.
+            if term.casefold() in folded[section] and re.search(word, text, flags):
                 path = posixpath.relpath(f"{section.name}.md", posixpath.dirname(page.name) or ".")
                 defined = any(re.search(word, bold, flags) for bold in text.split("**")[1::2])
                 link = f"[{section.number}]({path})"
