@@ -22,12 +22,13 @@ def lab(browser, site, tmp_path):
     settings.mkdir(parents=True)
     (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
     offline = {"check_for_updates_class": "jupyterlab.NeverCheckForUpdate", "news_url": None}
-    config = {"LabApp": {"open_browser": False, **offline}, "ServerApp": {"allow_root": True}}
+    config = {"LabApp": {"open_browser": False, **offline}}
     (tmp_path / "config/jupyter_server_config.json").write_text(json.dumps(config))
     folders = {"JUPYTER_CONFIG_DIR": "config", "JUPYTER_RUNTIME_DIR": "runtime"}
     environment = os.environ | {name: str(tmp_path / folder) for name, folder in folders.items()}
     with (tmp_path / "log").open("w") as log:
-        server = subprocess.Popen([COMMAND, "lab"], cwd=tmp_path, env=environment, stderr=log)
+        command = [COMMAND, "lab", "--allow-root"]
+        server = subprocess.Popen(command, cwd=tmp_path, env=environment, stderr=log)
     try:
         while "is running at" not in (tmp_path / "log").read_text():
             assert server.poll() is None, (tmp_path / "log").read_text()

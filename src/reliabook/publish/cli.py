@@ -3,14 +3,16 @@
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from .. import __version__
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    options = vars(_parser().parse_args(arguments))
+    run, path = options.pop("run"), options.pop("path")
     try:
         import jupyter_book  # noqa: F401
 
@@ -18,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ImportError as error:
         return _missing(error)
     try:
-        options.run(options.path.expanduser().absolute())
+        run(path.expanduser().absolute(), **options)
     except ModuleNotFoundError as error:
         return _missing(error)
     except (BookError, OSError) as error:
@@ -45,42 +47,30 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, title="commands")
 
-    build = commands.add_parser("build", help="run every page and write the HTML site")
-    build.add_argument(
-        "--output",
-        dest="path",
-        metavar="DIR",
-        type=Path,
-        default=Path("_build/html"),
-        help="where the site goes (default: %(default)s)",
-    )
-    build.set_defaults(run=_build)
+    def command(name: str, run: Callable[..., None], does: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=does)
+        added.set_defaults(run=run)
+        return added
 
-    notebooks = commands.add_parser("notebooks", help="write the pages as notebooks")
+    def path(metavar: str, default: str, where: str) -> dict[str, Any]:
+        text = f"where {where} (default: %(default)s)"
+        return {"metavar": metavar, "type": Path, "default": default, "help": text}
+
+    build = command("build", _build, "run every page and write the HTML site")
+    build.add_argument("--output", dest="path", **path("DIR", "_build/html", "the site goes"))
+
+    notebooks = command("notebooks", _notebooks, "write the pages as notebooks")
     notebooks.add_argument("path", metavar="DIR", type=Path)
-    notebooks.set_defaults(run=_notebooks)
 
-    lab = commands.add_parser("lab", help="write the notebooks and open them in JupyterLab")
+    lab = command("lab", _lab, "write the notebooks and open them in JupyterLab")
+    lab.add_argument("path", nargs="?", **path("DIR", "notebooks", "the notebooks go"))
     lab.add_argument(
-        "path",
-        metavar="DIR",
-        type=Path,
-        nargs="?",
-        default=Path("notebooks"),
-        help="where the notebooks go (default: %(default)s)",
+        "--allow-root", action="store_true", help="let JupyterLab run as root, as in a container"
     )
-    lab.set_defaults(run=_lab)
 
-    pdf = commands.add_parser("pdf", help="run every page and print the book; needs Chromium")
-    pdf.add_argument(
-        "--output",
-        dest="path",
-        metavar="FILE",
-        type=Path,
-        default=Path("_build/reliability-by-design.pdf"),
-        help="where the PDF goes (default: %(default)s)",
-    )
-    pdf.set_defaults(run=_pdf)
+    pdf = command("pdf", _pdf, "run every page and print the book; needs Chromium")
+    file = "_build/reliability-by-design.pdf"
+    pdf.add_argument("--output", dest="path", **path("FILE", file, "the PDF goes"))
     return parser
 
 
@@ -117,7 +107,7 @@ def _notebooks(folder: Path) -> None:
         print(f"Kept your {name}: it has been changed. Rename it to get a fresh copy beside it.")
 
 
-def _lab(folder: Path) -> None:
+def _lab(folder: Path, allow_root: bool) -> None:
     import secrets
 
     _notebooks(folder)
@@ -126,4 +116,5 @@ def _lab(folder: Path) -> None:
     os.environ["JUPYTER_TOKEN"] = os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance(["--ServerApp.ip=127.0.0.1", f"--ServerApp.root_dir={folder}"])
+    settings = ["--ServerApp.ip=127.0.0.1", f"--ServerApp.root_dir={folder}"]
+    LabApp.launch_instance([*settings, "--allow-root"] if allow_root else settings)
