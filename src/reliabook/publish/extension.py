@@ -97,6 +97,9 @@ def _mend_page(_: Sphinx, name: str, template: str, context: dict[str, Any], tre
     # The meta tags are the only slot that comes before the theme's first script.
     guard = context["pathto"]("_static/storage-guard.js", 1)
     context["metatags"] = f'{context.get("metatags", "")}<script src="{guard}"></script>'
+    # docutils gives the items of a bibliography's list a role that ARIA has withdrawn.
+    if "body" in context:
+        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
     # Jupyter Book always loads thebe, which points at a CDN and throws when unused.
     context["script_files"][:] = [
         script
