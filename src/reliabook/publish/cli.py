@@ -1,6 +1,7 @@
 """The ``reliabook`` command."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -77,10 +78,15 @@ def _parser() -> argparse.ArgumentParser:
 def _build(folder: Path) -> None:
     # jsonschema would spend a second compiling this grammar, for a format that no notebook has.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    from .book import Book
-    from .site import build_site
+    gc.disable()  # Sphinx keeps what it allocates, so collecting only slows it
+    try:
+        from .book import Book
+        from .site import build_site
 
-    print(f"The book is ready. Open {build_site(Book.installed(), folder)}")
+        print(f"The book is ready. Open {build_site(Book.installed(), folder)}")
+    finally:
+        gc.freeze()  # or the collections at exit would take a second
+        gc.enable()
 
 
 def _pdf(file: Path) -> None:

@@ -149,6 +149,7 @@ def _run(page: Page, cells: list[NotebookNode]) -> None:
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     client = NotebookClient(notebook, manager, timeout=600, coalesce_streams=True)
     client.extra_arguments = ["--log-level=ERROR"]
+    client.shutdown_kernel = "immediate"  # Python takes a second to take itself apart
     try:
         # An empty folder: a page that needs a file beside it would fail for its readers.
         with tempfile.TemporaryDirectory() as folder:

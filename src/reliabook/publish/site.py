@@ -1,6 +1,5 @@
 """Builds the HTML site."""
 
-import gc
 import shutil
 import sys
 import tempfile
@@ -28,7 +27,7 @@ def build_site(book: Book, output: Path) -> Path:
             raise BookError(f"{output} is a file; the site needs a folder")
         if any(output.iterdir()):
             raise BookError(f"{output} holds files that are not this book's; name an empty folder")
-    with _tuned(), closing(Runs(book)) as runs, tempfile.TemporaryDirectory() as scratch:
+    with _taking_turns(), closing(Runs(book)) as runs, tempfile.TemporaryDirectory() as scratch:
         fresh = Path(scratch, "html")
         _run_sphinx(runs, fresh)
         (fresh / ".buildinfo").unlink()  # Sphinx's note for a next build in this folder
@@ -37,20 +36,14 @@ def build_site(book: Book, output: Path) -> Path:
 
 
 @contextmanager
-def _tuned() -> Iterator[None]:
-    """Sphinx keeps what it allocates, so collecting garbage only slows it, by a fifth.
-
-    The short switch interval lets the threads that talk to the kernels answer while it works.
-    """
-    collecting, interval = gc.isenabled(), sys.getswitchinterval()
-    gc.disable()
+def _taking_turns() -> Iterator[None]:
+    """Lets the threads that talk to the kernels answer at once while Sphinx works."""
+    interval = sys.getswitchinterval()
     sys.setswitchinterval(1e-4)
     try:
         yield
     finally:
         sys.setswitchinterval(interval)
-        if collecting:
-            gc.enable()
 
 
 def _run_sphinx(runs: Runs, folder: Path) -> None:
