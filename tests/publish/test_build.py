@@ -114,6 +114,14 @@ def test_a_warning_fails_every_build_and_leaves_the_last_site(book_with, tmp_pat
     assert (output / "CNAME").read_text() == "mine"
 
 
+def test_a_warning_from_a_forked_writer_fails_the_build(book_with, tmp_path, capsys):
+    book = book_with("Sound.")  # Sphinx writes this first page itself
+    (book.root / "book/welcome.md").write_text("# Welcome\n\n```nonesuch\nx\n```\n")
+    with pytest.raises(BookError, match="warnings"):
+        build_site(book, tmp_path / "site")
+    assert "nonesuch" in capsys.readouterr().err
+
+
 def test_a_failing_page_is_named_by_every_build(book_with, tmp_path, capsys):
     for _ in range(2):
         with pytest.raises(BookError):

@@ -29,6 +29,7 @@ from .blocks import exercise_labels
 from .book import PACKAGE, Book, BookError, Page
 from .files import write_whole
 
+CORES = min(os.cpu_count() or 1, 4)
 _EVAL = re.compile(r"\{eval\}`([^`]+)`")
 _CLOSING = "__import__('reliabook.teach').teach.checks.require_all_verified()"
 _REPORTING = threading.Lock()
@@ -48,7 +49,7 @@ class Runs:
         surroundings = _surroundings()
         keys = {p: hashlib.sha256((surroundings + p.text).encode()).hexdigest() for p in book.pages}
         self._stored = {p.name: run for p, key in keys.items() if (run := self._load(p, key))}
-        self._pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
+        self._pool = ThreadPoolExecutor(CORES)
         self._running = {
             page.name: self._pool.submit(self._execute_and_store, page, key)
             for page, key in keys.items()

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
@@ -14,7 +15,7 @@ from sphinx.config import Config
 from sphinx.errors import SphinxError
 
 from .book import Book, BookError
-from .execution import Runs
+from .execution import CORES, Runs
 from .files import write_whole
 from .reader_notebooks import reader_notebook
 from .site import STARTED
@@ -57,6 +58,12 @@ class _Site:
             executed = self._runs[name]
             self._notebooks[page.notebook_name] = reader_notebook(book, page, executed)
             source[0] = json.dumps(site_page(book, page, executed), indent=1)
+
+    def share_writing(self, app: Sphinx, _: Any) -> None:
+        """The runs are over and their cores idle. Sphinx forks, which is safe only on Linux."""
+        self._runs.close()
+        if sys.platform == "linux" and CORES > 1:
+            app.parallel = CORES + 1  # one process hands out the pages
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
         self._runs.close()
@@ -115,6 +122,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", site.outdated)
     app.connect("env-before-read-docs", site.arrange)
     app.connect("source-read", site.supply)
+    app.connect("env-updated", site.share_writing)
     app.connect("html-page-context", _mend_page, priority=900)
     app.connect("build-finished", site.finish)
     app.add_css_file("book.css", priority=900)
