@@ -2,12 +2,13 @@
 
 import ast
 import re
-import subprocess
-import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
 import pytest
+from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell
 
 from reliabook.publish.blocks import blocks, exercise_labels
 from reliabook.publish.book import Book
@@ -49,11 +50,28 @@ def test_the_downloaded_notebook_is_clean_and_runs_alone(site, section, tmp_path
         assert ".verify(" not in cell.source
         assert "= check(" not in cell.source or cell.metadata.jupyter.source_hidden
     if code:
-        command = [sys.executable, "-m", "nbconvert", "--execute", "--to", "notebook", str(file)]
-        done = subprocess.run(
-            [*command, f"--output-dir={tmp_path}"], capture_output=True, text=True
-        )
-        assert done.returncode == 0, done.stderr[-3000:]
+        notebook.cells.append(new_code_cell(REDRAW))
+        client = NotebookClient(notebook, timeout=600)
+        with ThreadPoolExecutor(1) as thread:  # Playwright holds this thread's event loop
+            thread.submit(client.execute, cwd=tmp_path).result()
+        redrawn = notebook.cells[-1].outputs[0].data["text/plain"]
+        assert redrawn == str([True] * section.text.count("explore("))
+
+
+# A later cell that reuses a name must not change what an earlier explorer draws.
+REDRAW = """
+from ipywidgets.widgets.widget import _instances
+
+def redraws_as_at_first(explorer):
+    slider, *_, view = explorer.children
+    first, start = view.value, slider.index
+    slider.index = start - 1 if start else 1
+    slider.index = start
+    return "<svg" in first and view.value == first
+
+boxes = [w for w in _instances.values() if "explorer" in getattr(w, "_dom_classes", ())]
+[redraws_as_at_first(box) for box in boxes]
+"""
 
 
 def test_the_page_reads_on_a_phone(visit, site, section):
