@@ -6,6 +6,7 @@ import io
 import typing
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import reliabook as rb
@@ -56,7 +57,7 @@ def design(**options):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: LAW.cdf("9"), "x must hold only numbers"),
+        (lambda: LAW.cdf("nine"), "x must hold only numbers"),
         (lambda: LAW.cdf(np.array([9 + 1j])), "x must hold only numbers"),
         (lambda: rb.hazard(LIFE, np.array([3], "timedelta64[h]")), "t must hold only numbers"),
         (lambda: rb.fit_law(np.ma.masked_less([-999, 1, 2, 4], 0)), "data .* missing value"),
@@ -102,6 +103,16 @@ def design(**options):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_loose_input_with_one_meaning_is_accepted():
+    assert rb.fit_law(["1", "2", "6"]).law.mean() == pytest.approx(3)
+    assert rb.margin_moments(MODEL, 2, truncate=None).mean["a"] == pytest.approx(4)
+    assert rb.allocate_equally(0.81, ["a", "b"], []).parts["a"] == pytest.approx(0.9)
+    from_series, from_tuple = (
+        rb.BivariateGramCharlier(0.5, skew=kind([0.1, 0.2])) for kind in (pd.Series, tuple)
+    )
+    assert from_series.density(1, 2) == from_tuple.density(1, 2)
 
 
 def test_no_ages_give_no_efficiencies():

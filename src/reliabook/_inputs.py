@@ -1,7 +1,7 @@
 """Checks on arguments, with messages that name the argument and what is allowed."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -68,15 +68,16 @@ def one_of(name: str, value: Any, allowed: Collection[str]) -> str:
 
 
 def flag(name: str, value: Any) -> bool:
-    """Anything else would pass for true, even the word "no"."""
-    if not isinstance(value, int | np.bool_) or value not in (0, 1):
+    """Any word would pass for true, even "no"."""
+    if isinstance(value, str):
         raise ValueError(f"{name} must be True or False, not {value!r}")
     return bool(value)
 
 
 def pair(name: str, value: Any, meaning: str) -> tuple[float, float]:
-    both = value.tolist() if isinstance(value, np.ndarray) else value
-    if not isinstance(both, tuple | list) or len(both) != 2:
+    ordered = np.iterable(value) and not isinstance(value, Mapping | Set)
+    both = list(value) if ordered else []
+    if len(both) != 2:
         raise ValueError(f"{name} must be a pair, ({meaning}), not {value!r}")
     return finite(name, both[0]), finite(name, both[1])
 
@@ -85,24 +86,26 @@ def listed(name: str, values: Any) -> list[Any]:
     """The items of a collection; one word stands for a list of itself."""
     if isinstance(values, str):
         return [values]
-    if not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
+    if not np.iterable(values):
         raise ValueError(f"{name} must be a list, not {values!r}")
     return list(values)
 
 
 def optional_dict(name: str, values: Any) -> dict[Any, Any]:
-    """A dict or a pandas Series; None stands for an empty one."""
-    if values is not None and not hasattr(values, "items"):
-        raise ValueError(f"{name} must be a dict, not {values!r}")
-    return {} if values is None else dict(values.items())
+    """A dict or a pandas Series; None or an empty list stands for an empty one."""
+    if hasattr(values, "items"):
+        return dict(values.items())
+    if values is None or (isinstance(values, tuple | list) and not values):
+        return {}
+    raise ValueError(f"{name} must be a dict, not {values!r}")
 
 
 def numbers(name: str, values: ArrayLike) -> Array:
     """An array of floats: infinities pass, NaN does not."""
     try:
         array = np.asarray(values)
-        if array.dtype.kind in "USMmc":
-            raise TypeError(f"text, dates and complex numbers are not converted ({array.dtype})")
+        if array.dtype.kind in "Mmc":
+            raise TypeError(f"dates and complex numbers are not converted ({array.dtype})")
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold only numbers: {error}") from None

@@ -73,7 +73,7 @@ def estimate_from_tests(
                 "give either a floor or a prior; a floor means a uniform prior above it"
             )
         law = FlooredBeta(n - d, d, floor)
-        return Estimate(law._shortfall, law.std(), f"Uniform prior above {floor:g}", law)
+        return Estimate(law.shortfall, law.std(), f"Uniform prior above {floor:g}", law)
     if not isinstance(prior, Beta):
         named = {"uniform": Beta(1, 1), "jeffreys": Beta(0.5, 0.5)}
         prior = named[

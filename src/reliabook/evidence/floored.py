@@ -26,7 +26,7 @@ class FlooredBeta(Law):
         self._log_total = float(np.log(masses.sum()))
         self._better = np.r_[0, np.cumsum(masses)] / masses.sum()
         self._worse = np.r_[np.cumsum(masses[::-1])[::-1], 0] / masses.sum()
-        self._shortfall = float(self._integrals(0.0, 1).sum())
+        self.shortfall = float(self._integrals(0.0, 1).sum())
 
     def __repr__(self) -> str:
         return self._describe(successes=self._successes, failures=self._failures, floor=self._floor)
@@ -73,5 +73,5 @@ class FlooredBeta(Law):
         return np.minimum(self._worse[right] + rest, 1)
 
     def _moments(self) -> Moments:
-        m2, m3, m4 = (self._integrals(self._shortfall, order).sum() for order in (2, 3, 4))
-        return 1 - self._shortfall, m2, -m3 / m2**1.5, m4 / m2**2 - 3
+        m2, m3, m4 = (self._integrals(self.shortfall, order).sum() for order in (2, 3, 4))
+        return 1 - self.shortfall, m2, -m3 / m2**1.5, m4 / m2**2 - 3
