@@ -24,8 +24,9 @@ _CREDITS = {
     ),
     "dependence_survey": (
         "For 22 sets of rocket measurements: the number of pairs of parameters, the percentage "
-        "found dependent, and the percentages found nonlinear, by the Λ₃ measure. E. G. Gladkyi "
-        "(2022), the course, Table 4.6. Quoted with credit; the course states no licence."
+        "found dependent, and the percentages of those found nonlinear, by the Λ₃ measure. "
+        "E. G. Gladkyi (2022), the course, Table 4.6. Quoted with credit; the course states no "
+        "licence."
     ),
     "die_cast_aluminium": (
         "Tensile strength (psi), hardness and density (g/cm³) of 60 aluminium die castings. "

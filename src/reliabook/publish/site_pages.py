@@ -79,7 +79,7 @@ def _progress(groups: list[tuple[str, list[str]]]) -> str:
     rows = "".join(
         f'<div data-exercises="{" ".join(labels)}"><span class="name">{escape(name)}</span>'
         f'<progress max="{len(labels)}" value="0" aria-label="{escape(name)}"></progress>'
-        f'<span class="count">{len(labels)} exercises</span></div>'
+        f'<span class="count">{len(labels)} to solve</span></div>'
         for name, labels in groups
         if labels
     )
