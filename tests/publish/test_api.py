@@ -14,11 +14,11 @@ def html(docstring):
 
 def test_every_public_name_has_one_entry():
     text = api_reference()
-    named = text.partition("## What the functions return")[0]
-    assert sorted(re.findall(r"^### `(\w+)`", named, re.M)) == sorted(rb.__all__)
+    entries = re.findall(r"^### `(\w+)`", text, re.M)
+    assert sorted([*entries, "results"]) == sorted([*rb.__all__, *rb.results.__all__])
+    assert "`reliabook.results`" in text
     assert "`rb.load_strength(load, strength)`" in text
     assert "`beta`: The reliability index" in text
-    assert "### `Allocation`" in text
     assert not re.search(r"at 0x|_reliability=", text)
 
 

@@ -24,6 +24,8 @@ class PairVerdict:
 
 @dataclass(frozen=True, repr=False)
 class DependenceTable(Report):
+    """``pairs`` holds a ``PairVerdict`` for each pair of column names."""
+
     pairs: dict[tuple[str, str], PairVerdict]
     notes: tuple[str, ...]
 

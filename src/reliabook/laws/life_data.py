@@ -131,6 +131,8 @@ def fit_weibull(times: ArrayLike, failed: ArrayLike | None = None) -> WeibullFit
 
 
 class PlottingPositions(NamedTuple):
+    """The ``times`` of the failures, and the estimated ``fractions`` failed by then."""
+
     times: Array
     fractions: Array
 

@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import sys
 import textwrap
 from collections.abc import Iterator
 from functools import cached_property
@@ -29,6 +28,7 @@ _CODE = re.compile(r"(`+).+?\1", re.S)
 def api_reference() -> str:
     """Markdown, with a section for each package."""
     public = {name: getattr(reliabook, name) for name in _public_names()}
+    results = public.pop("results")
     packages: dict[str, list[str]] = {package: [] for package in _SUBJECTS}
     for name in sorted(public, key=str.lower):
         packages.setdefault(_package(public[name]), []).append(name)
@@ -37,12 +37,10 @@ def api_reference() -> str:
         if names:
             parts.append(f"## {_SUBJECTS.get(package, package.strip('_').capitalize())}")
             parts += [_entry(name, public[name]) for name in names]
-    returned = {kind for item in public.values() for kind in _returned(item)}
-    parts.append("## What the functions return")
-    parts.append("These objects come from the functions above; you do not create them yourself.")
-    for kind in sorted(returned, key=lambda kind: (kind.__name__, kind.__module__)):
-        if public.get(kind.__name__) is not kind:
-            parts += [f"### `{kind.__name__}`", *_description(kind), *_members(kind)]
+    parts += ["## What the functions return", *_description(results)]
+    for name in results.__all__:
+        kind = getattr(results, name)
+        parts += [f"### `{name}`", *_description(kind), *_members(kind)]
     return "\n\n".join(parts)
 
 
@@ -51,7 +49,7 @@ def _public_names() -> list[str]:
 
 
 def _package(item: Any) -> str:
-    module = item.__name__ if inspect.ismodule(item) else getattr(item, "__module__", "")
+    module = getattr(item, "__module__", "")
     return module.split(".")[1] if module.startswith("reliabook.") else "other"
 
 
@@ -62,14 +60,8 @@ def _entry(name: str, item: Any) -> str:
     parts += _description(item)
     if inspect.isclass(item):
         parts += _members(item)
-    elif inspect.ismodule(item):
-        parts += _listed({key: x for key, x in vars(item).items() if _home(x) is item})
     parts += [f"Returns `{kind.__name__}`." for kind in _returned(item)]
     return "\n\n".join(parts)
-
-
-def _home(item: Any) -> Any:
-    return sys.modules.get(getattr(item, "__module__", ""))
 
 
 def _returned(item: Any) -> list[type]:

@@ -1,4 +1,4 @@
-"""The types of what the functions return, for annotations and ``isinstance``.
+"""``reliabook.results`` holds the types of returned objects, for annotations and ``isinstance``.
 
 Their attributes are public; their constructors are not.
 
