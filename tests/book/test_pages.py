@@ -124,8 +124,9 @@ def test_every_slider_and_check_works(visit, section):
                     assert form.get_by_role("status").inner_text().startswith(wanted)
                 form.get_by_label(right, exact=True).check()
                 continue
+            # Just outside the widest tolerance, 20%; on its edge, rounding would decide.
             nearby = tab.evaluate(
-                "([text, unit]) => String(reliabook.readings(text, unit)[0] * 0.8 || 0.1)",
+                "([text, unit]) => String(reliabook.readings(text, unit)[0] * 0.79 || 0.1)",
                 [right, form.locator(".entry span").text_content()],
             )
             for typed, wanted in ((nearby, "✗"), (right, "✓")):
