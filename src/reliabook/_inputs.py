@@ -106,7 +106,8 @@ def numbers(name: str, values: ArrayLike) -> Array:
         array = np.asarray(values)
         if array.dtype.kind in "Mmc":
             raise TypeError(f"dates and complex numbers are not converted ({array.dtype})")
-        array = np.asarray(values, dtype=float)
+        # Other kinds start again from the original: only pandas can turn its own gaps into NaN.
+        array = np.asarray(array if array.dtype.kind in "fiub" else values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold only numbers: {error}") from None
     if np.isnan(array).any() or (isinstance(values, np.ma.MaskedArray) and values.mask.any()):
